@@ -1,0 +1,1 @@
+"""The conversation, for no channel in particular."""

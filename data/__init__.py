@@ -1,0 +1,1 @@
+"""The outside world: feeds, places, the store and the embedded archive."""

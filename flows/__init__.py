@@ -1,0 +1,1 @@
+"""Rule packs and the engine: a trip and a status in, a dated plan out."""
