@@ -1,0 +1,5 @@
+"""Turns what people call a place into an area id, or into a question."""
+
+from data.places.place import Lookup, Place, lineage
+
+__all__ = ["Lookup", "Place", "lineage"]
