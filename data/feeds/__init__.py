@@ -1,0 +1,1 @@
+"""Readers of the publishers' feeds. `kinds` is free of pandas; `read` is not."""

@@ -1,0 +1,98 @@
+"""Bytes to text, whatever the encoding."""
+
+import codecs
+import re
+
+from data.tables.model import TableError
+
+_SAMPLE_BYTES = 65_536
+# UTF-32's mark begins with UTF-16's, so it is tried first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_NOT_TEXT = {
+    b"%PDF": "a PDF",
+    b"\x1f\x8b": "a gzip archive",
+    b"PK\x03\x04": "a zip archive",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"\xd0\xcf\x11\xe0": "an old or password-protected Office file",
+}
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_HIGH_BYTES = re.compile(rb"[\x80-\xff]+")
+_EAST_ASIAN = ["cp932", "cp949", "gb18030", "big5"]
+_HANGUL = re.compile("[가-힣]")
+_HALF_WIDTH_KANA = re.compile("[\uff61-\uff9f]")
+
+
+def decode(raw: bytes) -> str:
+    """The text of a file, without its byte-order mark. Raises TableError if it is not text."""
+    for magic, what in _NOT_TEXT.items():
+        if raw.startswith(magic):
+            raise TableError(f"the file is {what}, not text")
+    text = _decode(raw)
+    if _CONTROL.search(text, 0, _SAMPLE_BYTES) or "\x00" in text:
+        raise TableError("the file is binary, not text")
+    # DOS programs end a file with Ctrl-Z.
+    return text.lstrip("\ufeff").removesuffix("\x1a")
+
+
+def _decode(raw: bytes) -> str:
+    declared = next((name for mark, name in _MARKS if raw.startswith(mark)), None) or _unmarked_utf16(raw)
+    try:
+        return raw.decode(declared or "utf-8")
+    except UnicodeDecodeError as error:
+        if declared and error.end >= len(raw):
+            raise TableError("the file is cut off in the middle of a character") from None
+        if declared:
+            raise TableError(f"the file is damaged: byte {error.start:,} is not {declared}") from None
+    return raw.decode(_legacy_encoding(raw), errors="replace")
+
+
+def _unmarked_utf16(raw: bytes) -> str | None:
+    """In UTF-16, digits and punctuation put zero bytes at every second place."""
+    sample = raw[:_SAMPLE_BYTES]
+    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    if max(even, odd) * 10 <= len(sample) or min(even, odd) * 4 > max(even, odd):
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _legacy_encoding(raw: bytes) -> str:
+    """Windows-1252 unless the bytes clearly say otherwise: detectors misjudge short Western files."""
+    lines = [line for line in raw[: 16 * _SAMPLE_BYTES].splitlines() if not line.isascii()]
+    sample = b"\n".join(lines[:200])
+    runs = _HIGH_BYTES.findall(sample)
+    # Western accents come one or two at a time, among ASCII letters; other scripts fill whole words.
+    if sum(len(run) for run in runs if len(run) > 2) * 4 <= sum(map(len, runs)):
+        return "cp1252"
+    if _is_korean(sample):
+        return "cp949"
+    if _is_japanese(sample):
+        return "cp932"
+
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample, cp_isolation=[*_EAST_ASIAN, "cp1251", "cp1252"]).best()
+    return best.encoding if best else "cp1252"
+
+
+def _is_korean(sample: bytes) -> bool:
+    try:
+        letters = [char for char in sample.decode("euc-kr") if char.isalpha() and not char.isascii()]
+    except UnicodeDecodeError:
+        return False
+    return bool(letters) and all(_HANGUL.match(char) for char in letters)
+
+
+def _is_japanese(sample: bytes) -> bool:
+    """Other scripts, read as Shift-JIS, turn into half-width kana."""
+    try:
+        text = sample.decode("shift_jis")
+    except UnicodeDecodeError:
+        return False
+    return not _HALF_WIDTH_KANA.search(text)
