@@ -1,0 +1,1 @@
+"""Reads what travelers type: dates, short answers and whole trips. Deterministic and local."""
