@@ -1,0 +1,56 @@
+"""Decides whether the places that share a name give a match or a question."""
+
+from collections.abc import Iterable
+
+from data.places.index import Entry, Role
+from data.places.place import UNITED_STATES, Lookup, Place, lineage
+
+MAX_CANDIDATES = 40
+DOMINANCE = 12  # A place is taken as meant when it has this many times its rival's people...
+DOMINANT_PEOPLE = 50_000  # ...and at least this many,
+SERIOUS_RIVAL_PEOPLE = 150_000  # ...and no US rival has this many.
+WELL_KNOWN_PEOPLE = 20_000  # Nobody who types the name of a town this big has misspelt another.
+_SHARE_OF_USES = {Role.SHORTENED: 0.2, Role.HINT: 0.1}
+
+
+def weight(entry: Entry) -> float:
+    return entry.people * _SHARE_OF_USES.get(entry.role, 1)
+
+
+def ask(places: Iterable[Place], *, similar: bool = False) -> Lookup:
+    distinct = tuple(dict.fromkeys(places))
+    return Lookup(None, distinct[:MAX_CANDIDATES], similar and bool(distinct), len(distinct) > MAX_CANDIDATES)
+
+
+def choose(entries: list[Entry]) -> Lookup:
+    entries = [entry for entry in entries if entry.role is Role.SETTLED] or entries
+    named = [entry for entry in entries if entry.role is not Role.HINT]
+    if not named:
+        return ask((entry.place for entry in one_per_area(entries)), similar=True)
+    if any(entry.people >= WELL_KNOWN_PEOPLE or entry.role is Role.CODE for entry in named):
+        entries = named
+    ranked = one_per_area(entries)
+    meant = ranked[0] if len(ranked) == 1 else _clearly_meant(ranked)
+    return Lookup(meant.place) if meant else ask(entry.place for entry in ranked)
+
+
+def one_per_area(entries: list[Entry]) -> list[Entry]:
+    """Likeliest first. Namesakes in one area have one status, so the best stands for them all."""
+    best: dict[str, Entry] = {}
+    for entry in sorted(entries, key=lambda e: (e.role in _SHARE_OF_USES, -e.people)):
+        best.setdefault(entry.place.area, entry)
+    return sorted(best.values(), key=weight, reverse=True)
+
+
+def _clearly_meant(ranked: list[Entry]) -> Entry | None:
+    if any(entry.role in (Role.ASKED, Role.CODE, Role.HINT) for entry in ranked):
+        return None
+    if governments := [entry for entry in ranked if entry.place.kind in ("country", "state")]:
+        return governments[0] if len(governments) == 1 else None
+    first, *rivals = ranked
+    if first.place.kind == rivals[0].place.kind == "county":
+        return None  # People name their own county, however small it is.
+    if weight(first) < max(DOMINANT_PEOPLE, DOMINANCE * weight(rivals[0])):
+        return None
+    serious = (rival for rival in rivals if weight(rival) >= SERIOUS_RIVAL_PEOPLE)
+    return None if any(UNITED_STATES in lineage(rival.place.area) for rival in serious) else first

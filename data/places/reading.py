@@ -1,0 +1,174 @@
+"""Finds the places that a name may stand for: alone, as a code, or followed by where it lies."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from data.places.index import Entry, Index, Role
+from data.places.place import lineage
+from data.places.spelling import without_airport_words
+
+MAJOR_PEOPLE = 100_000
+HAMLET_PEOPLE = 1_000
+LANDMARK_PEOPLE = 40_000  # A town this big can say where another lies, as in "Shibuya, Tokyo".
+MAX_QUALIFIERS = 3  # County, state, country.
+MAX_QUALIFIER_WORDS = 5
+FOREIGN_CODE_SHARE = 0.02  # After a town's name, two letters far more often mean a US state.
+# These are words too, but after a town's name they seldom carry a sentence on.
+_TRUSTED_QUALIFIERS = frozenset({"me", "hi", "oh", "ok", "us", "ma", "pa", "la", "id", "mass"})
+_GENERIC_WORDS = re.compile(
+    r"^(?:downtown|greater|metro|(?:city|town|island|isla) (?:of|de)) "
+    r"| (?:city|town|village|islands?|atoll|prefecture|province|area)$"
+    r"|(?<=\w\w)(?:特別市|광역시|특별시|[州市県都府島岛주시현섬도])$"
+)
+_COUNTY_ABBREVIATION = re.compile(r" (?:co|cty|cnty)$")
+
+Scope = dict[str, float]  # The areas that a qualifier may mean, each with its likelihood.
+
+
+@dataclass(frozen=True)
+class Reader:
+    index: Index
+    text: str
+    airports: bool
+    in_sentence: bool
+
+    def read(self, key: str) -> list[Entry]:
+        entries = self._entries(key, MAX_QUALIFIERS)
+        if self.airports:
+            entries = [entry for entry in entries if entry.place.kind == "airport"] or entries
+        return self._without_prose(key, self._codes_or_names(entries))
+
+    def splits(self, key: str) -> Iterator[tuple[str, Scope]]:
+        """Each way to read the key as a name followed by where it lies."""
+        words = key.split()
+        for cut in range(max(1, len(words) - MAX_QUALIFIER_WORDS), len(words)):
+            if scope := self._scope(" ".join(words[cut:])):
+                yield " ".join(words[:cut]), scope
+
+    def _entries(self, key: str, qualifiers: int) -> list[Entry]:
+        found = self._named(key) or self._airport_with_code(key)
+        if qualifiers and all(entry.role is Role.HINT for entry in found):
+            found = self._qualified(key, qualifiers) or found
+        return found or self._airport_by_name(key) or self._without_generic_words(key)
+
+    def _named(self, key: str) -> list[Entry]:
+        unwanted = (Role.QUALIFIER,) if self.airports else (Role.QUALIFIER, Role.SERVED)
+        return [entry for entry in self.index.entries(key) if entry.role not in unwanted]
+
+    def _airport_by_name(self, key: str) -> list[Entry]:
+        name = without_airport_words(key)
+        if name == key or (self.in_sentence and name in self.index.ordinary_words and name in self.text):
+            return []
+        entries = self.index.entries(name)
+        airports = [entry._replace(role=Role.NAME) for entry in entries if entry.place.kind == "airport"]
+        # Outside the US an airport has the status of the city that it is named after.
+        return airports or [entry for entry in entries if "-" not in entry.place.area and _is_town(entry)]
+
+    def _airport_with_code(self, key: str) -> list[Entry]:
+        name, _, code = key.rpartition(" ")
+        if not name or len(code) != 3:
+            return []
+        named = {entry.place for entry in self.index.entries(without_airport_words(name))}
+        coded = (entry for entry in self.index.entries(code) if entry.role is Role.CODE)
+        return [entry for entry in coded if entry.place.kind == "airport" and entry.place in named]
+
+    def _without_generic_words(self, key: str) -> list[Entry]:
+        plain = _GENERIC_WORDS.sub("", _COUNTY_ABBREVIATION.sub(" county", key))
+        if plain == key or plain in self.index.ordinary_words:
+            return []
+        return [entry for entry in self._named(plain) if entry.role is not Role.CODE]
+
+    def _qualified(self, key: str, qualifiers: int) -> list[Entry]:
+        for name, scope in self.splits(key):
+            entries = within(self._entries(name, qualifiers - 1), scope)
+            if self.in_sentence and name in self.index.ordinary_words and "," not in self.text:
+                entries = [e for e in entries if self._is_capitalised(name) or _is_sizeable_town(e)]
+            # In "Oklahoma, OK" the state is the qualifier, unless nothing else has the name.
+            inside = [
+                e for e in entries if e.place.area not in scope or e.place.kind not in ("country", "state")
+            ]
+            if entries:
+                return ([entry for entry in inside if _is_town(entry)] and inside) or entries
+        return []
+
+    def _scope(self, key: str) -> Scope:
+        if self.in_sentence and self._carries_sentence_on(key):
+            return {}
+        entries = [entry for entry in self.index.entries(key) if _can_qualify(entry)]
+        entries = [
+            e for e in entries if e.place.kind in ("country", "state") or e.role is Role.QUALIFIER
+        ] or entries
+        has_state = any(entry.place.kind == "state" for entry in entries)
+        return {
+            area: FOREIGN_CODE_SHARE if has_state and len(key) == 2 and "-" not in area else 1
+            for entry in entries
+            for area in (entry.place.area, *entry.place.also_in)
+        }
+
+    def _carries_sentence_on(self, word: str) -> bool:
+        """As "in" does after "Brazil", which is also a town in Indiana."""
+        if word not in self.index.ordinary_words or word in _TRUSTED_QUALIFIERS:
+            return False
+        return "," not in self.text and (word.upper() not in self.text.split() or self.text.isupper())
+
+    def _is_capitalised(self, word: str) -> bool:
+        return word not in self.text.split()
+
+    def _codes_or_names(self, entries: list[Entry]) -> list[Entry]:
+        """Capitals favour a code and small letters a name, but a major rival is still asked about."""
+        codes = [entry for entry in entries if entry.role is Role.CODE]
+        names = [entry for entry in entries if entry.role not in (Role.CODE, Role.HINT)]
+        if not codes or not names:
+            return entries
+        favoured, others = (codes, names) if self.text.isupper() else (names, codes)
+        return favoured + [e for e in others if e.people >= MAJOR_PEOPLE or e.role is Role.SETTLED]
+
+    def _without_prose(self, key: str, entries: list[Entry]) -> list[Entry]:
+        """Keeps ordinary words from passing for hamlets and airstrips."""
+        ordinary = key in self.index.ordinary_words
+        if self.airports or not (ordinary or self.in_sentence):
+            return entries
+        if self.text.isupper() and not (ordinary and self.in_sentence):
+            return entries
+        if ordinary:
+            notable = any(self._outweighs_word(entry) for entry in entries)
+            doubted = [] if self.in_sentence else [entry._replace(role=Role.HINT) for entry in entries]
+            return entries if notable else doubted
+        if self.text.islower() and " " not in key and all(map(_is_obscure, entries)):
+            return []
+        return entries
+
+    def _outweighs_word(self, entry: Entry) -> bool:
+        if entry.role is Role.CODE:
+            return self.text.isupper() and entry.people >= MAJOR_PEOPLE
+        if self.in_sentence and self.text.islower():
+            return False
+        return entry.role is Role.SETTLED or (entry.people >= MAJOR_PEOPLE and _is_town(entry))
+
+
+def within(entries: list[Entry], scope: Scope) -> list[Entry]:
+    kept = []
+    for entry in entries:
+        areas = (*lineage(entry.place.area), *entry.place.also_in)
+        if share := max(scope.get(area, 0) for area in areas):
+            kept.append(entry._replace(people=entry.people * share))
+    return kept
+
+
+def _is_town(entry: Entry) -> bool:
+    return entry.place.kind == "town" and entry.role is not Role.HINT
+
+
+def _is_sizeable_town(entry: Entry) -> bool:
+    return _is_town(entry) and entry.people > HAMLET_PEOPLE
+
+
+def _is_obscure(entry: Entry) -> bool:
+    return entry.people < (MAJOR_PEOPLE if entry.place.kind == "airport" else HAMLET_PEOPLE)
+
+
+def _can_qualify(entry: Entry) -> bool:
+    if entry.place.kind == "airport" or entry.role is Role.HINT:
+        return False
+    return entry.place.kind != "town" or entry.people >= LANDMARK_PEOPLE
