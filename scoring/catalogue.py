@@ -35,6 +35,7 @@ class Flag(IntFlag):
     SHORT_HISTORY = 8192
     SMALL_AREA = 16384
     LOW_POSITIVITY = 32768
+    MISSING_DAYS = 65536
 
 
 # Any of these forbids a lenient status, whatever the score.
@@ -49,6 +50,7 @@ BARS = (
     | Flag.NO_POPULATION
     | Flag.COUNTED_ELSEWHERE
     | Flag.SHORT_HISTORY
+    | Flag.MISSING_DAYS
 )
 
 FLAG_TEXT: dict[Flag, str] = {
@@ -66,6 +68,7 @@ FLAG_TEXT: dict[Flag, str] = {
     Flag.NO_POPULATION: N_("Its population is not on file."),
     Flag.COUNTED_ELSEWHERE: N_("Its cases are counted under another area."),
     Flag.SHORT_HISTORY: N_("Its counts cover too few days."),
+    Flag.MISSING_DAYS: N_("Its counts are missing for days on which other areas reported."),
     Flag.SMALL_AREA: N_("It has few people, so its rate is not adjusted for testing."),
     Flag.LOW_POSITIVITY: N_("Few of its tests are positive, so its rate is not raised for low testing."),
 }
@@ -212,7 +215,7 @@ METHODS: dict[str, Method] = {
     "rate": Method(
         title=N_("Case rate"),
         unit=N_("case rate"),
-        parameters={"lag": 1, "window": 7, "per": 100_000, "daily_mean": False, "case_report_days": 7},
+        parameters={"lag": 1, "window": 7, "per": 100_000, "daily_mean": False},
         components={"score": N_("Case rate"), "cases": N_("New cases in the period")},
         needs=("plain",),
         optional=("owid_countries", "tracking_states", "jhu_counties", "cdph_counties", "jhu_lookup"),

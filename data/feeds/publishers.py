@@ -1,0 +1,76 @@
+"""Publishers' feeds that have a row for each area and day."""
+
+import pandas as pd
+
+from data.feeds.codes import area_of_iso3, area_of_postal
+from data.feeds.columns import find, require
+from data.feeds.grid import counts_feed
+from data.feeds.model import Feed, Resolve
+from data.tables.frames import OpenTable
+
+_NOT_COUNTIES = frozenset(
+    {
+        *("unknown", "out of state", "statewide", "new york city", "long island", "capital region"),
+        *("central new york", "western new york", "finger lakes", "mid-hudson", "mohawk valley"),
+        *("north country", "southern tier"),
+    }
+)
+_PRISON_COUNTS = ("prison_cases", "prison_tests", "prison_positives")
+
+
+def read_states(table: OpenTable, resolve: Resolve) -> Feed:
+    rows = _rows(
+        "tracking_states",
+        table,
+        date="date",
+        area="state",
+        total_cases="positive",
+        total_tests="totalTestResults",
+    )
+    return counts_feed("tracking_states", rows, area_of_postal)
+
+
+def read_countries(table: OpenTable, resolve: Resolve) -> Feed:
+    counts = {name: name for name in ("total_cases", "total_tests", "new_tests", "population")}
+    rows = _rows("owid_countries", table, date="date", area="iso_code", **counts)
+    # Late editions list a few countries twice on a day.
+    if rows.duplicated(["date", "area"]).any():
+        rows = rows.groupby(["date", "area"], observed=True, as_index=False).max()
+    return counts_feed("owid_countries", rows, area_of_iso3)
+
+
+def read_new_york(table: OpenTable, resolve: Resolve) -> Feed:
+    rows = _rows("new_york", table, date="Test Date", area="County", new_cases="New Positives")
+    return _county_feed("new_york", rows, "NY", resolve)
+
+
+def read_cdph(table: OpenTable, resolve: Resolve) -> Feed:
+    prisons = {f"new_{name}": name for name in _PRISON_COUNTS if find(table.header, name) is not None}
+    rows = _rows(
+        "cdph_counties",
+        table,
+        date="date",
+        area="area",
+        level="area_type",
+        population="population",
+        new_cases="cases",
+        new_tests="total_tests",
+        new_positives="positive_tests",
+        **prisons,
+    )
+    counties = rows[rows["level"].str.lower() == "county"].drop(columns="level")
+    counties["area"] = counties["area"].cat.remove_unused_categories()
+    return _county_feed("cdph_counties", counties, "CA", resolve)
+
+
+def _rows(kind: str, table: OpenTable, **headings: str) -> pd.DataFrame:
+    numbers = require(kind, table.header, **headings)
+    texts = {name: numbers.pop(name) for name in ("date", "area", "level") if name in numbers}
+    return table.frame(texts, numbers)
+
+
+def _county_feed(kind: str, rows: pd.DataFrame, state: str, resolve: Resolve) -> Feed:
+    names = [name for name in rows["area"].cat.categories if name and name.lower() not in _NOT_COUNTIES]
+    areas = {name: resolve(f"{name} County, {state}") for name in names}
+    notes = tuple(f"left out {name[:40]!r}, which is no known county" for name in names if not areas[name])
+    return counts_feed(kind, rows, areas.get, notes)

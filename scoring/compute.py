@@ -1,0 +1,129 @@
+"""Run a method over every feed that it can use, for every area and day."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import cache, reduce
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from scoring import active_cases, area_risk
+from scoring.arrays import flag
+from scoring.blueprint import blueprint
+from scoring.catalogue import CARRY_DAYS, METHODS, Flag
+from scoring.counts import Counts, Result
+from scoring.parameters import with_defaults
+from scoring.rate import rate
+from scoring.sources import Feeds, Rated, sources
+
+_FORMULAS: dict[str, Callable[[Counts, Mapping[str, Any]], Result]] = {
+    "initial": area_risk.initial,
+    "modified": area_risk.modified,
+    "map": active_cases.published_map,
+    "paper": active_cases.paper,
+    "blueprint": blueprint,
+    "rate": rate,
+}
+
+
+class LackingFeed(LookupError):  # noqa: N818
+    """The feeds at hand let the method score nothing."""
+
+    def __init__(self, method: str, kinds: tuple[str, ...]) -> None:
+        self.kinds = kinds
+        super().__init__(f"the {method} method lacks these feeds for its areas and days: {', '.join(kinds)}")
+
+
+@dataclass(frozen=True)
+class Scores:
+    """Tables of days by area ids. A day is the one that the score is for: its counts end `lag` days earlier.
+
+    Where no feed covers an area on a day, the score is NaN and the flags are exactly `UNCOVERED`.
+    Any other NaN score has a flag that says why.
+    """
+
+    components: dict[str, pd.DataFrame]
+    flags: pd.DataFrame
+    # The last day that is not carried over from an earlier one.
+    last_day: date
+
+
+@dataclass(frozen=True)
+class _Part:
+    """One feed's result, on the days that its scores are for."""
+
+    days: pd.DatetimeIndex
+    areas: list[str]
+    result: Result
+
+
+def compute(
+    method: str,
+    feeds: Feeds,
+    parameters: Mapping[str, Any],
+    *,
+    rated: Rated | None = None,
+    through: date | None = None,
+) -> Scores:
+    """Score the `rated` areas (default: all) on every day that a feed allows, up to `through`."""
+    settings = with_defaults(method, parameters)
+    wanted = cache(rated) if rated else lambda area: True
+    with np.errstate(divide="ignore", invalid="ignore"):
+        fresh = [_score(method, counts, settings) for counts in sources(method, feeds, wanted)]
+    # A fresh score from any feed is better than a carried one.
+    parts = [_cut(part, wanted, through) for part in [*fresh, *map(_carried, fresh)]]
+    ends = [part.days[-1].date() for part in parts[: len(fresh)] if len(part.days)]
+    if not ends:
+        needs = METHODS[method].needs
+        raise LackingFeed(method, tuple(kind for kind in needs if kind not in feeds) or needs)
+    return _merge([part for part in parts if len(part.days)], list(METHODS[method].components), max(ends))
+
+
+def _score(method: str, counts: Counts, settings: Mapping[str, Any]) -> _Part:
+    result = _FORMULAS[method](counts, settings)
+    flags = result.flags | counts.flags | flag(np.isnan(counts.population), Flag.NO_POPULATION)
+    if not counts.cases.complete:
+        # Silence is not zero cases.
+        silent = (flags & Flag.NO_CASE_REPORT) > 0
+        hidden = {name: np.where(silent, np.nan, values) for name, values in result.components.items()}
+        result = Result(hidden, flags)
+    days = counts.days + pd.Timedelta(days=settings["lag"] + counts.delay)
+    return _Part(days, counts.areas, Result(result.components, flags))
+
+
+def _carried(part: _Part) -> _Part:
+    days = pd.date_range(part.days[-1], periods=CARRY_DAYS + 1)[1:]
+    last = _each(part.result, lambda values: values[-1:].repeat(CARRY_DAYS, axis=0))
+    return _Part(days, part.areas, Result(last.components, last.flags | np.int32(Flag.CARRIED)))
+
+
+def _cut(part: _Part, wanted: Rated, through: date | None) -> _Part:
+    end = len(part.days) if through is None else int((part.days <= pd.Timestamp(through)).sum())
+    kept = [at for at, area in enumerate(part.areas) if wanted(area)]
+    columns = slice(None) if len(kept) == len(part.areas) else kept
+    result = _each(part.result, lambda values: values[:end, columns])
+    return _Part(part.days[:end], [part.areas[at] for at in kept], result)
+
+
+def _each(result: Result, change: Callable[[NDArray[Any]], NDArray[Any]]) -> Result:
+    return Result({name: change(values) for name, values in result.components.items()}, change(result.flags))
+
+
+def _merge(parts: list[_Part], names: list[str], last_day: date) -> Scores:
+    """Lay the parts over one another, with the first on top."""
+    days = reduce(pd.DatetimeIndex.union, (part.days for part in parts))
+    areas = pd.Index(sorted({area for part in parts for area in part.areas}))
+    components = {name: np.full((len(days), len(areas)), np.nan) for name in names}
+    flags = np.full((len(days), len(areas)), Flag.UNCOVERED, dtype=np.int32)
+    for part in reversed(parts):
+        first = int(days.searchsorted(part.days[0]))
+        rows = slice(first, first + len(part.days))
+        columns = slice(None) if part.areas == areas.tolist() else areas.get_indexer(pd.Index(part.areas))
+        flags[rows, columns] = part.result.flags
+        for name in names:
+            components[name][rows, columns] = part.result.components[name]
+    frames = {name: pd.DataFrame(values, days, areas, copy=False) for name, values in components.items()}
+    return Scores(frames, pd.DataFrame(flags, days, areas, copy=False), last_day)
