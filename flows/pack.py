@@ -1,0 +1,204 @@
+"""The pack format: one destination's statuses, outcomes and dated rules."""
+
+from datetime import date
+from typing import Annotated, Any, Literal
+
+import msgspec
+from msgspec import Meta, field
+
+FORMAT = 1
+ISOLATION = "isolation"
+
+Days = Annotated[int, Meta(ge=0, le=3650)]
+PositiveDays = Annotated[int, Meta(ge=1, le=3650)]
+Level = Literal["country", "state", "county"]
+Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
+Fact = Literal["origin", "stay", "by", "test"]
+When = dict[Fact, str | tuple[str, ...]]
+
+
+class Part(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    """A misspelt key is an error: ignored, it could loosen a rule."""
+
+
+class Status(Part, frozen=True, kw_only=True):
+    label: str
+    lenient: bool = False
+    text: str = ""
+    colour: Annotated[str, Meta(pattern="^(#[0-9a-fA-F]{6})?$")] = ""
+
+
+class StepRule(Part, frozen=True, kw_only=True):
+    kind: str
+    text: str
+    day: Days | None = None
+    """Days after arrival; without it, the deciding row's `test_day`."""
+    negative: str | None = None
+    """The outcome that a negative test on or after this day leads to."""
+    ends_with_stay: bool = False
+
+
+class Outcome(Part, frozen=True, kw_only=True):
+    headline: str
+    instead: str = ""
+    """How the outcome is named when offered as a better one."""
+    steps: tuple[StepRule, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @property
+    def quarantines(self) -> bool:
+        return any(step.kind == "quarantine_ends" for step in self.steps)
+
+
+class Decision(Part, frozen=True, kw_only=True):
+    outcome: str
+    when: When = {}
+    test_day: Days | None = None
+
+
+class Offer(Part, frozen=True, kw_only=True):
+    """A way to a better outcome that must be started some days before arrival."""
+
+    instead_of: str
+    outcome: str
+    days_before: Days
+    text: str
+    when: When = {}
+
+
+class Band(Part, frozen=True, kw_only=True):
+    status: str
+    under: float | dict[str, float] = {}
+    up_to: float | dict[str, float] = {}
+
+
+class Calendar(Part, frozen=True, kw_only=True):
+    every_days: PositiveDays | None = None
+    weekday: Weekday | None = None
+    start: date | None = field(default=None, name="from")
+    days: tuple[date, ...] = ()
+
+
+class Schools(Part, frozen=True, kw_only=True):
+    days: Days
+    closed: str
+
+
+class Movement(Part, frozen=True, kw_only=True):
+    days_before_advance: Days
+    assessments: Annotated[int, Meta(ge=1, le=12)]
+    days_to_comply: Days = 0
+    strictest_starts_served: bool = False
+    schools: Schools | None = None
+
+
+class Rule(Part, frozen=True, kw_only=True):
+    start: date = field(name="from")
+    until: date | None = None
+    name: str = ""
+    source: str = ""
+    statuses: Annotated[tuple[str, ...], Meta(min_length=1)]
+    """From the most lenient to the strictest."""
+    unknown: str
+    method: str = ""
+    parameters: dict[str, Any] = {}
+    bands: tuple[Band, ...] = ()
+    round_to: Annotated[int, Meta(ge=0, le=6)] | None = None
+    measure: str = ""
+    decimals: Annotated[int, Meta(ge=0, le=6)] = 1
+    region: tuple[str, ...] | None = None
+    outside: str = ""
+    fixed: dict[str, str] = {}
+    calendar: Calendar = Calendar()
+    short_stay_under_nights: PositiveDays | None = None
+    test_within_days: Days | None = None
+    test_under_hours: PositiveDays | None = None
+    movement: Movement | None = None
+    decision: Annotated[tuple[Decision, ...], Meta(min_length=1)]
+    offer: tuple[Offer, ...] = ()
+
+    def nearest_day(self, day: date) -> date:
+        return max(self.start, min(day, self.until or day))
+
+    def covers(self, day: date) -> bool:
+        return self.nearest_day(day) == day
+
+    def strictness(self, status: str) -> int:
+        return self.statuses.index(status)
+
+    def settled_status(self, lineage: tuple[str, ...]) -> str | None:
+        """The status that the rule itself gives an area, whatever the counts say."""
+        for area in lineage:
+            if area in self.fixed:
+                return self.fixed[area]
+        if self.region is not None and not any(area in self.region for area in lineage):
+            return self.outside or self.unknown
+        return None
+
+    def rates(self, lineage: tuple[str, ...]) -> bool:
+        return self.region is None or any(area in self.region or area in self.fixed for area in lineage)
+
+
+class PublishedList(Part, frozen=True, kw_only=True):
+    since: date
+    areas: dict[str, tuple[str, ...]]
+    """Area ids by status."""
+    unlisted: str = ""
+    scores: dict[str, float] = {}
+    source: str = ""
+
+
+class Example(Part, frozen=True, kw_only=True):
+    """A traveler with the outcome that the pack's author expects."""
+
+    name: str = ""
+    origin: str
+    """A status, so that the example holds whatever the feeds say."""
+    arrive: date
+    nights: int | None = None
+    resident: bool = False
+    by: Literal["air", "car", "train", "bus"] | None = None
+    test: Literal["none", "pending", "negative", "positive"] | None = None
+    tested: date | None = None
+    result_on: date | None = None
+    later_test: Literal["negative", "positive"] | None = None
+    later_tested: date | None = None
+    outcome: str
+    dates: dict[str, date] = {}
+
+
+class Pack(Part, frozen=True, kw_only=True):
+    format: int = FORMAT
+    id: Annotated[str, Meta(pattern="^[a-z][a-z0-9_-]{0,23}$")]
+    name: str
+    authority: str
+    timezone: str
+    area: str = ""
+    rates: tuple[Level, ...]
+    rates_destination: bool = False
+    """Its statuses are about where one goes, not where one has been."""
+    decides: Literal["latest", "published"] = "latest"
+    lapse_after_days: Days = 28
+    """0: a lenient status never lapses."""
+    afterwards: str = ""
+    sources: tuple[str, ...] = ()
+    areas: dict[str, str] = {}
+    """Names, by id, of areas that the gazetteer lacks."""
+    status: dict[str, Status]
+    outcome: dict[str, Outcome]
+    """From the lightest to the heaviest."""
+    rule: Annotated[tuple[Rule, ...], Meta(min_length=1)]
+    published: tuple[PublishedList, ...] = ()
+    example: tuple[Example, ...] = ()
+    translation: dict[str, dict[str, str]] = {}
+
+    def nearest_rule(self, day: date) -> Rule:
+        """The rule in force on `day`, or else the one closest in time."""
+        return min(self.rule, key=lambda rule: abs((rule.nearest_day(day) - day).days))
+
+    def in_force(self, day: date) -> bool:
+        return any(rule.covers(day) for rule in self.rule)
+
+    def weight(self, outcome: str) -> int:
+        order = list(self.outcome)
+        return order.index(outcome) if outcome in order else len(order)

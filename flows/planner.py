@@ -1,0 +1,168 @@
+"""A trip and its origins' statuses in, a dated plan out."""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+
+from msgspec.structs import replace
+
+from flows import table
+from flows.better import lighter_with, ways_to_better
+from flows.case import Case
+from flows.pack import ISOLATION, Outcome, Pack
+from flows.plan import Plan, Step
+from flows.reasons import reasons, warnings
+from flows.standing import Standing, grounds, not_in_force
+from flows.trip import Trip, check_trip
+from flows.voice import ENGLISH, Voice
+
+
+def make_plan(
+    pack: Pack,
+    trip: Trip,
+    origins: Sequence[Standing],
+    today: date,
+    *,
+    zones: tuple[str, ...] = (),
+    say: Voice = ENGLISH,
+) -> Plan:
+    """`origins` stand as of arrival; `zones` are their time zones. Raises TripError."""
+    check_trip(trip, say)
+    arrive = trip.arrive or today
+    case = Case(pack, pack.nearest_rule(arrive), trip, arrive, tuple(origins), zones, today, say)
+    plan = Plan(
+        pack=pack.id,
+        in_force=pack.in_force(arrive),
+        origin=case.origin,
+        arrive=trip.arrive,
+        notice=not_in_force(pack, arrive, say),
+    )
+    if trip.positive:
+        return _isolation(case, plan)
+    if missing := _missing(case):
+        return replace(plan, missing=missing)
+    return _decided(case, plan)
+
+
+def _missing(case: Case) -> tuple[str, ...]:
+    trip = case.trip
+    if not case.pack.rates_destination:
+        basics = {"from": case.origins, "arrive": trip.arrive}
+        if lacking := tuple(option for option, given in basics.items() if not given):
+            return lacking
+    if not case.missing and trip.later_test and not trip.later_tested:
+        outcome, test_day = table.result(case.rule, case.facts)
+        if _release(case, outcome, test_day):
+            return ("later_tested",)
+    return case.missing
+
+
+def _isolation(case: Case, plan: Plan) -> Plan:
+    pack, say = case.pack, case.say
+    own = pack.outcome.get(ISOLATION)
+    authority = say.of(pack, pack.authority)
+    return replace(
+        plan,
+        outcome=ISOLATION,
+        headline=say.of(pack, own.headline) if own else say("Isolate and see a clinician"),
+        reasons=(
+            say("Your test is positive. Do not travel, and keep away from other people."),
+            say("Ask {authority} how long to isolate.", authority=authority),
+        ),
+        warnings=tuple(say.of(pack, note, authority=authority) for note in own.notes) if own else (),
+    )
+
+
+def _steps(case: Case, outcome: Outcome, test_day: int | None) -> list[Step]:
+    steps = []
+    for step in outcome.steps:
+        if (days := test_day if step.day is None else step.day) is not None:
+            day = case.arrive + timedelta(days)
+            day = min(day, case.trip.leave or day) if step.ends_with_stay else day
+            steps.append(Step(step.kind, day, case.say.of(case.pack, step.text)))
+    return steps
+
+
+def _release(case: Case, outcome: str, test_day: int | None) -> tuple[date, str] | None:
+    """The first day on which a test after arrival counts, and where a negative leads."""
+    for step in case.pack.outcome[outcome].steps:
+        if step.negative and (days := test_day if step.day is None else step.day) is not None:
+            return case.arrive + timedelta(days), step.negative
+    return None
+
+
+def _after_later_test(case: Case, outcome: str, test_day: int | None) -> tuple[str, str]:
+    """The outcome once a negative test after arrival is counted, and why."""
+    trip, say = case.trip, case.say
+    release = _release(case, outcome, test_day)
+    if release is None or trip.later_tested is None:
+        return outcome, say("A test after arrival does not change this outcome.")
+    first_day, released = release
+    swab = say.day(trip.later_tested)
+    # With no pre-arrival test, the kind can only describe this one.
+    if trip.test_kind != "pcr" and trip.test in (None, "none"):
+        return outcome, say("A test after arrival must be PCR to count.")
+    if trip.later_tested < first_day:
+        return outcome, say(
+            "Your test of {date} was too early: it counts only from {first}.",
+            date=swab,
+            first=say.day(first_day),
+        )
+    steps = _steps(case, case.pack.outcome[outcome], test_day)
+    if any(step.kind == "quarantine_ends" and step.date <= trip.later_tested for step in steps):
+        return outcome, say("Your quarantine had already ended by your test of {date}.", date=swab)
+    return released, say("Your test of {date}, after arrival, counts.", date=swab)
+
+
+def _until_result(case: Case, outcome: str) -> list[Step]:
+    """A result that comes after landing leaves a heavier outcome in force until then."""
+    before = table.result(case.rule, case.facts | {"test": "none"})[0]
+    if case.facts["test"] != "delayed" or before == outcome or case.trip.result_on is None:
+        return []
+    say, wording = case.say, case.pack.outcome[before]
+    meanwhile = say.of(case.pack, wording.instead or wording.headline)
+    return [
+        Step("awaiting_result", case.arrive, say("Until your result comes: {outcome}.", outcome=meanwhile)),
+        Step("result", case.trip.result_on, say("Your negative result applies from this day.")),
+    ]
+
+
+def _condition(case: Case, released: bool) -> str:
+    trip, say = case.trip, case.say
+    untested = table.result(case.rule, case.facts | {"test": "none"})[0]
+    awaited = [trip.later_tested] if released else []
+    if untested != table.result(case.rule, case.facts)[0]:
+        awaited += [trip.tested, trip.result_on]
+    if any(day and day > case.today for day in awaited):
+        return say("That test is still to come: this holds only if it is negative.")
+    return ""
+
+
+def _decided(case: Case, plan: Plan) -> Plan:
+    pack, trip, say = case.pack, case.trip, case.say
+    first, test_day = table.result(case.rule, case.facts)
+    outcome, why = _after_later_test(case, first, test_day) if trip.later_test else (first, "")
+    wording = pack.outcome[outcome]
+    steps = _until_result(case, first) + _steps(case, wording, test_day)
+    if outcome != first and trip.later_tested:
+        steps.append(
+            Step(
+                "released", trip.later_tested, say("Negative PCR test: it applies once you have the result.")
+            )
+        )
+    dated = tuple(sorted(steps, key=lambda step: step.date))
+    test_helps = "valid" in table.domains(case.rule)["test"] and lighter_with(
+        case, outcome, {"test": "valid"}
+    )
+    return replace(
+        plan,
+        outcome=outcome,
+        facts=case.facts,
+        earliest_test=case.earliest_swab if test_helps else None,
+        headline=say.of(pack, wording.headline),
+        condition=_condition(case, outcome != first),
+        reasons=tuple(filter(None, (*reasons(case), why))),
+        steps=dated,
+        better=ways_to_better(case, outcome),
+        warnings=tuple(warnings(case, wording, dated)),
+        grounds=grounds(pack, case.origin, min(case.today, case.arrive), say) if case.origin else "",
+    )

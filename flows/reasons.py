@@ -1,0 +1,105 @@
+"""Why a plan is what it is, and what could undo it."""
+
+from collections.abc import Iterator
+
+from flows import table
+from flows.case import Case
+from flows.pack import Fact, Outcome
+from flows.plan import Step
+from flows.publication import next_publication
+from flows.standing import doubts, prospects, verdict
+from flows.voice import N_
+
+BY = {
+    "air": N_("You come by air."),
+    "car": N_("You come by personal or rented car."),
+    "train": N_("You come by train."),
+    "bus": N_("You come by bus."),
+}
+
+
+def _matters(case: Case, fact: Fact) -> bool:
+    known = {name: (value,) for name, value in case.facts.items()}
+    return bool(table.open_facts(case.rule, known | {fact: table.domains(case.rule)[fact]}))
+
+
+def _test_reason(case: Case) -> str:
+    trip, rule, say = case.trip, case.rule, case.say
+    if trip.test in (None, "none") or not _matters(case, "test"):
+        return ""
+    if trip.test == "pending":
+        return say("A pending result is not yet a negative.")
+    swab = say.day(trip.tested or case.arrive)
+    if case.facts["test"] == "valid":
+        return say("Your PCR swab of {date} is recent enough.", date=swab)
+    if case.facts["test"] == "delayed":
+        return say("Your swab of {date} is recent enough, but its result comes after you land.", date=swab)
+    if rule.test_under_hours:
+        return say(
+            "Your swab of {date} is not surely under {hours} hours old when you land.",
+            date=swab,
+            hours=rule.test_under_hours,
+        )
+    return say(
+        "Your swab of {date} is over {days} days before arrival.", date=swab, days=rule.test_within_days
+    )
+
+
+def reasons(case: Case) -> Iterator[str]:
+    trip, say, limit = case.trip, case.say, case.rule.short_stay_under_nights
+    if case.origin:
+        yield verdict(case.pack, case.rule, case.origin, say)
+        yield from prospects(case.pack, case.rule, case.origin, say)
+    if len({one.area for one in case.origins}) > 1:
+        yield say("Of {places}, the strictest governs.", places="; ".join(one.name for one in case.origins))
+    if trip.by and _matters(case, "by"):
+        yield say(BY[trip.by])
+    if len(case.possible["stay"]) == 1 and _matters(case, "stay"):
+        if trip.resident:
+            yield say("You live there, which counts as a long stay.")
+        elif case.facts["stay"] == "short":
+            yield say("You stay under {nights} nights.", nights=limit)
+        else:
+            yield say("You stay {nights} nights or more.", nights=limit)
+    if trip.test_kind != "pcr":
+        yield say("An antigen test does not count: only PCR does.")
+    elif reason := _test_reason(case):
+        yield reason
+
+
+def _origin_warnings(case: Case, outcome: Outcome) -> Iterator[str]:
+    pack, say, origin = case.pack, case.say, case.origin
+    if origin is None:
+        return
+    yield from doubts(pack, origin, say)
+    if any(one.stale for one in case.origins) and not origin.stale:
+        yield say("The status of another place that you named is stale.")
+    if pack.rates_destination:
+        return
+    if origin.finer and origin.since:
+        yield say("Parts of {place} are rated on their own. Name yours: it may do better.", place=origin.name)
+    if pack.status[origin.status].lenient or not outcome.quarantines:
+        yield say("This holds only if you stayed nowhere stricter in the last 14 days (connections aside).")
+
+
+def warnings(case: Case, outcome: Outcome, steps: tuple[Step, ...]) -> Iterator[str]:
+    pack, say = case.pack, case.say
+    authority = say.of(pack, pack.authority)
+    review = next_publication(pack, case.today)
+    if case.origin and review and review <= case.arrive:
+        yield say(
+            "Statuses are reviewed on {date}, before you arrive. Check again then.", date=say.day(review)
+        )
+    yield from _origin_warnings(case, outcome)
+    end = next((step.date for step in steps if step.kind == "quarantine_ends"), None)
+    if end and case.trip.leave and case.trip.leave < end:
+        yield say(
+            "Your stay is shorter than the quarantine. The rule does not say if you may leave early: ask {authority}.",
+            authority=authority,
+        )
+    elif end and case.trip.nights is None and not case.trip.resident:
+        yield say(
+            "Leaving before it ends? The rule does not say if you may: ask {authority}.", authority=authority
+        )
+    for note in outcome.notes:
+        yield say.of(pack, note, authority=authority)

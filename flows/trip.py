@@ -1,0 +1,91 @@
+"""What a traveler has told us, and the answers that cannot be true."""
+
+from datetime import date, time, timedelta
+from typing import Literal
+
+import msgspec
+
+from flows.voice import Voice
+
+MAX_NIGHTS = 3650
+YEARS = range(2000, 2100)
+
+Transport = Literal["air", "car", "train", "bus"]
+Test = Literal["none", "pending", "negative", "positive"]
+TestKind = Literal["pcr", "antigen"]
+Result = Literal["negative", "positive"]
+
+
+class TripError(ValueError):
+    """An answer that needs correcting. `option` names it; the message says what to give instead."""
+
+    def __init__(self, option: str, message: str) -> None:
+        super().__init__(message)
+        self.option = option
+
+
+class Trip(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """None is a question not yet answered."""
+
+    arrive: date | None = None
+    arrive_time: time | None = None
+    nights: int | None = None
+    resident: bool = False
+    by: Transport | None = None
+    test: Test | None = None
+    test_kind: TestKind = "pcr"
+    tested: date | None = None
+    tested_time: time | None = None
+    result_on: date | None = None
+    later_test: Result | None = None
+    later_tested: date | None = None
+
+    @property
+    def positive(self) -> bool:
+        return "positive" in (self.test, self.later_test)
+
+    @property
+    def leave(self) -> date | None:
+        if self.arrive is None or self.nights is None or self.resident:
+            return None
+        return self.arrive + timedelta(self.nights)
+
+
+def check_trip(trip: Trip, say: Voice) -> None:
+    for option in ("arrive", "tested", "result_on", "later_tested"):
+        if (day := getattr(trip, option)) and day.year not in YEARS:
+            raise TripError(
+                option, say("The year {year} looks wrong. Give a date such as 2020-07-28.", year=day.year)
+            )
+    if trip.nights is not None and not 0 <= trip.nights <= MAX_NIGHTS:
+        raise TripError(
+            "nights", say("Nights must be from 0 to {most}. Give a number such as 7.", most=MAX_NIGHTS)
+        )
+    if trip.nights is not None and trip.resident:
+        raise TripError("nights", say("Give a number of nights or say that you live there, not both."))
+    if trip.tested and trip.result_on and trip.result_on < trip.tested:
+        raise TripError(
+            "result_on",
+            say(
+                "A result cannot come before its swab. Give a date on or after {date}.",
+                date=say.date(trip.tested),
+            ),
+        )
+    if trip.arrive and not trip.positive:
+        _check_order(trip, trip.arrive, say)
+
+
+def _check_order(trip: Trip, arrive: date, say: Voice) -> None:
+    if trip.tested and trip.tested > arrive:
+        raise TripError(
+            "tested",
+            say(
+                "A pre-arrival swab cannot be after you arrive. Give a date on or before {date}.",
+                date=say.date(arrive),
+            ),
+        )
+    if trip.later_tested and trip.later_tested < arrive:
+        raise TripError(
+            "later_tested",
+            say("That test was before you arrived. Give a date on or after {date}.", date=say.date(arrive)),
+        )

@@ -1,0 +1,60 @@
+"""How wording and dates reach a reader. This voice is English; the application adds the others."""
+
+import re
+from collections.abc import Iterable
+from datetime import date, time
+
+from flows.pack import Pack
+
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+
+
+def N_(message: str) -> str:  # noqa: N802
+    """Marks a message for the catalogues where it is defined; `say` translates it where it is used."""
+    return message
+
+
+def fill(text: str, values: dict[str, object]) -> str:
+    """Unlike str.format, leaves alone any brace that an operator's wording happens to hold."""
+    if "{" not in text:
+        return text
+    return re.sub(r"\{(\w+)\}", lambda found: str(values.get(found[1], found[0])), text)
+
+
+class Voice:
+    language = "en"
+
+    def gettext(self, message: str) -> str:
+        return message
+
+    def ngettext(self, singular: str, plural: str, count: int) -> str:
+        return singular if count == 1 else plural
+
+    def __call__(self, message: str, /, **values: object) -> str:
+        return fill(self.gettext(message), values)
+
+    def plural(self, singular: str, plural: str, count: int, /, **values: object) -> str:
+        return fill(self.ngettext(singular, plural, count), {"count": count, **values})
+
+    def of(self, pack: Pack, text: str, /, **values: object) -> str:
+        """A pack's own wording, in the pack's own translation if it has one."""
+        return fill(pack.translation.get(self.language, {}).get(text, text), values)
+
+    def status(self, pack: Pack, status: str) -> str:
+        return self.of(pack, pack.status[status].label) if status in pack.status else status
+
+    def day(self, day: date) -> str:
+        return f"{WEEKDAYS[day.weekday()]} {day.day} {MONTHS[day.month - 1]}"
+
+    def date(self, day: date) -> str:
+        return f"{day.day} {MONTHS[day.month - 1]} {day.year}"
+
+    def clock(self, clock: time) -> str:
+        return f"{clock:%H:%M}"
+
+    def join(self, items: Iterable[str]) -> str:
+        return ", ".join(items)
+
+
+ENGLISH = Voice()
