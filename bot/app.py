@@ -1,0 +1,66 @@
+"""One home's settings, database, packs and places, each opened when first needed."""
+
+import os
+from datetime import date
+from functools import cached_property
+from pathlib import Path
+
+from bot.clock import Clock
+from bot.config import Config, load_config
+from bot.places import Places
+from bot.shelf import Shelf
+from bot.standings import Standings
+from data.places import Gazetteer
+from data.store.connection import Database, StoreError, open_database
+
+
+def default_home() -> Path:
+    if chosen := os.environ.get("PRATIQUE_HOME"):
+        return Path(chosen).expanduser().absolute()
+    import platformdirs
+
+    return platformdirs.user_data_path("pratique", appauthor=False)
+
+
+class App:
+    """Belongs to one thread."""
+
+    def __init__(self, home: Path, replay: date | None = None) -> None:
+        self.home = home
+        self.database_path = home / "pratique.db"
+        self.config_path = home / "pratique.toml"
+        self.packs = Shelf(home / "packs")
+        self._replay = replay
+
+    def make_home(self) -> None:
+        try:
+            self.home.mkdir(mode=0o700, parents=True, exist_ok=True)
+        except OSError as error:
+            raise StoreError(
+                f"{self.home} cannot be made ({error.strerror}). Set PRATIQUE_HOME to a writable folder."
+            ) from None
+
+    @cached_property
+    def config(self) -> Config:
+        return load_config(self.config_path)
+
+    @cached_property
+    def clock(self) -> Clock:
+        return Clock(self._replay, self.config.timezone)
+
+    @cached_property
+    def db(self) -> Database:
+        self.make_home()
+        return open_database(self.database_path)
+
+    @cached_property
+    def places(self) -> Places:
+        return Places(Gazetteer(self.home / "cache"), self.packs)
+
+    @cached_property
+    def standings(self) -> Standings:
+        return Standings(self.db, self.places, self.clock)
+
+    def close(self) -> None:
+        if "db" in vars(self):
+            self.db.close()

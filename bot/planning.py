@@ -1,0 +1,95 @@
+"""A journey's plan: places and statuses from the store, the rest from the rules."""
+
+from typing import Any
+
+import msgspec
+from msgspec.structs import replace
+
+from bot.app import App
+from bot.status import standing_json
+from data.places import Place, lineage
+from flows.pack import Pack
+from flows.plan import Plan
+from flows.planner import make_plan
+from flows.standing import Standing
+from flows.trip import Trip
+from flows.voice import ENGLISH, Voice
+
+
+class Journey(msgspec.Struct, frozen=True, omit_defaults=True):
+    """Everything that a plan is made from. Conversations and followed trips store it as JSON."""
+
+    pack: str = ""
+    origins: tuple[Place, ...] = ()
+    """Where a pack rates its destination: the places to be visited."""
+    trip: Trip = Trip()
+
+
+def rated_places(pack: Pack, journey: Journey) -> tuple[Place, ...]:
+    if not pack.rates_destination:
+        return journey.origins
+    return tuple(p for p in journey.origins if p.area in pack.areas or pack.area in lineage(p.area)[1:])
+
+
+def plan_for(app: App, journey: Journey, say: Voice = ENGLISH) -> Plan:
+    """Raises TripError for an answer that cannot be true, and UnknownPackError."""
+    pack, today = app.packs.get(journey.pack), app.clock.today()
+    day = journey.trip.arrive or today
+    places = rated_places(pack, journey)
+    standings = [app.standings.of_place(pack, place, day, say.language) for place in places]
+    zones = _zones(app, places) if pack.nearest_rule(day).test_under_hours else ()
+    plan = make_plan(pack, journey.trip, standings, today, zones=zones, say=say)
+    if plan.origin and plan.outcome and not journey.trip.positive:
+        place = places[standings.index(plan.origin)]
+        if note := span_note(app, place, plan.origin, say):
+            return replace(plan, reasons=(*plan.reasons, note))
+    return plan
+
+
+def _zones(app: App, places: tuple[Place, ...]) -> tuple[str, ...]:
+    """Nothing if any place's zone is unknown, which leaves every zone possible."""
+    zones = [app.places.timezones(place) for place in places]
+    return tuple({zone for one in zones for zone in one}) if all(zones) else ()
+
+
+def span_note(app: App, place: Place, standing: Standing, say: Voice) -> str:
+    spanned = (place.area, *place.also_in)
+    if not place.also_in or standing.area not in spanned:
+        return ""
+    return say(
+        "{place} spans several counties; this uses {county}. Name another if it is yours: {others}.",
+        place=place.name,
+        county=standing.name,
+        others="; ".join(app.places.area_name(area) for area in spanned if area != standing.area),
+    )
+
+
+def plan_json(app: App, plan: Plan) -> dict[str, Any]:
+    """For `msgspec.json.encode`."""
+    return {
+        "pack": plan.pack,
+        "in_force": plan.in_force,
+        "outcome": plan.outcome,
+        "missing": plan.missing,
+        "origin": plan.origin and standing_json(plan.origin),
+        "steps": plan.steps,
+        "better": plan.better,
+        "reasons": plan.reasons,
+        "headline": plan.headline or None,
+        "notice": plan.notice or None,
+        "condition": plan.condition or None,
+        "warnings": plan.warnings,
+        "grounds": plan.grounds or None,
+        "arrive": plan.arrive,
+        "earliest_test": plan.earliest_test,
+        "today": app.clock.today(),
+        "replay": app.clock.replay is not None,
+    }
+
+
+def timeline(plan: Plan, say: Voice) -> list[str]:
+    """The dated steps as lines, from arrival on."""
+    steps = [(step.date, step.text) for step in plan.steps]
+    if steps and plan.arrive:
+        steps.insert(0, (plan.arrive, say("Arrive.")))
+    return [say("{date}: {step}", date=say.day(day), step=text) for day, text in steps]

@@ -1,0 +1,1 @@
+"""The SQLite store. Only `schema` loads sqlite-utils, and with it pandas."""

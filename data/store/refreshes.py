@@ -1,0 +1,96 @@
+"""What each refresh read and changed, and the last good feed of each kind."""
+
+from datetime import date, datetime
+from typing import Literal, NamedTuple
+
+import msgspec
+
+from data.store.connection import Database
+
+KEPT_REPORTS = 1000
+
+
+class FeedRecord(NamedTuple):
+    key: str
+    """Its kind; for a pack's own feed, the kind and the pack, as `plain:isle`."""
+    sha256: str
+    newest: date | None
+    area_count: int
+    areas_ever: frozenset[str]
+
+
+class Validators(NamedTuple):
+    etag: str | None
+    last_modified: str | None
+    sha256: str
+
+
+class SourceReport(msgspec.Struct, frozen=True, omit_defaults=True):
+    source: str
+    result: Literal["read", "unchanged", "older", "refused"]
+    kind: str = ""
+    sha256: str = ""
+    newest: date | None = None
+    message: str = ""
+
+
+class Change(msgspec.Struct, frozen=True):
+    """For one pack: the areas whose nightly scores changed, and the statuses written."""
+
+    pack: str
+    areas_scored: int
+    statuses_written: int
+    statuses_changed: int
+    """Those that differ from the area's status before."""
+
+
+class Report(msgspec.Struct, frozen=True, kw_only=True):
+    finished: datetime
+    today: date
+    sources: tuple[SourceReport, ...] = ()
+    changes: tuple[Change, ...] = ()
+    notes: tuple[str, ...] = ()
+    failures: tuple[str, ...] = ()
+    """Faults that belong to no one source."""
+
+    @property
+    def problems(self) -> tuple[str, ...]:
+        refused = (f"{one.source}: {one.message}" for one in self.sources if one.result == "refused")
+        return (*refused, *self.failures)
+
+
+def feeds(db: Database) -> dict[str, FeedRecord]:
+    return {
+        key: FeedRecord(key, sha256, newest and date.fromisoformat(newest), count, frozenset(ever.split()))
+        for key, sha256, newest, count, ever in db.execute("SELECT * FROM feeds")
+    }
+
+
+def put_feed(db: Database, feed: FeedRecord) -> None:
+    newest, ever = feed.newest and feed.newest.isoformat(), " ".join(sorted(feed.areas_ever))
+    db.execute(
+        "INSERT OR REPLACE INTO feeds VALUES (?, ?, ?, ?, ?)",
+        (feed.key, feed.sha256, newest, feed.area_count, ever),
+    )
+
+
+def validators(db: Database, address: str) -> Validators | None:
+    row = db.execute(
+        "SELECT etag, last_modified, sha256 FROM downloads WHERE address = ?", (address,)
+    ).fetchone()
+    return Validators(*row) if row else None
+
+
+def put_validators(db: Database, address: str, found: Validators) -> None:
+    db.execute("INSERT OR REPLACE INTO downloads VALUES (?, ?, ?, ?)", (address, *found))
+
+
+def add_report(db: Database, report: Report) -> None:
+    added = db.execute("INSERT INTO refreshes (report) VALUES (?)", (msgspec.json.encode(report).decode(),))
+    db.execute("DELETE FROM refreshes WHERE id <= ?", ((added.lastrowid or 0) - KEPT_REPORTS,))
+
+
+def reports(db: Database, limit: int = 1) -> list[Report]:
+    """Newest first."""
+    rows = db.execute("SELECT report FROM refreshes ORDER BY id DESC LIMIT ?", (limit,))
+    return [msgspec.json.decode(report, type=Report) for (report,) in rows]
