@@ -145,12 +145,14 @@ def _written(text: str, calendar: _Calendar) -> Days:
         return _real(*map(int, found.groups()))
     if found := re.fullmatch(r"(\d\d?)[月월] ?(\d\d?)[日일]?", text):
         return _in_year("", int(found[1]), int(found[2]), calendar)
-    if found := re.fullmatch(r"(\d\d?) ?([-/.]) ?(\d\d?)(?: ?(?:\2| ) ?(\d{4}|\d\d))?", text):
+    if found := re.fullmatch(r"(\d\d?) ?([-/.]) ?(\d\d?)(?:(?: ?\2 ?| (?=\d{4}))(\d{4}|\d\d))?", text):
         first, second, year = int(found[1]), int(found[3]), found[4] or ""
         orders = [(second, first), (first, second)][:: 1 if calendar.day_first else -1]
         return [day for month, number in orders for day in _in_year(year, month, number, calendar)]
     text = re.sub(r"(?<=\d)(?:st|nd|rd|th|ro|o|日|일)(?![a-z])", "", text)
-    number, month, year = r"(?P<day>\d\d?)(?!\d)", "(?P<month>[a-z]+)", r"(?:[-/ ]?'?(?P<year>\d{4}|\d\d))?"
+    number, month = r"(?P<day>\d\d?)(?!\d)", "(?P<month>[a-z]+)"
+    # A short year needs a mark or no gap, since "28 July 10" and "July 28-31" hold no year.
+    year = r"(?:(?:[-/ ]?(?=\d{4})| ?'|(?<=[a-z])[-/]?)(?P<year>\d{4}|\d\d))?"
     for form in (f"{number}[-/. ]{{0,2}}{month}{year}", f"{month}[-/ ]?{number}{year}"):
         if (found := re.fullmatch(form, text)) and found["month"] in names.MONTHS:
             return _in_year(found["year"] or "", names.MONTHS[found["month"]], int(found["day"]), calendar)

@@ -1,0 +1,49 @@
+"""Looks around a piece of a line, and settles what each "not" denies."""
+
+from collections.abc import Container, Iterator, Sequence
+
+from bot.reading import phrases
+from bot.reading.pieces import Piece
+
+JOINTS = ("break", "and", "then")
+_DENIABLE = ("place", "date", "nights", "number", "resident", *phrases.TRANSPORT)
+_SEE_THROUGH = ("filler", "from", "to", "in", "was", "stay", "live", "arrive", "via")
+
+
+def outward(pieces: Sequence[Piece], index: int, step: int, stops: Container[str] = JOINTS) -> Iterator[int]:
+    """The positions on one side of a piece, nearest first, up to the end of its clause."""
+    index += step
+    while 0 <= index < len(pieces) and pieces[index].tag not in stops:
+        yield index
+        index += step
+
+
+def tags_beside(pieces: Sequence[Piece], index: int, step: int, stops: Container[str] = JOINTS) -> list[str]:
+    return [pieces[at].tag for at in outward(pieces, index, step, stops)]
+
+
+def neighbour(
+    pieces: Sequence[Piece], index: int, step: int, skip: Container[str] = ("filler",)
+) -> int | None:
+    return next((at for at in outward(pieces, index, step, ()) if pieces[at].tag not in skip), None)
+
+
+def neighbour_tag(pieces: Sequence[Piece], index: int, step: int, skip: Container[str] = ("filler",)) -> str:
+    at = neighbour(pieces, index, step, skip)
+    return "" if at is None else pieces[at].tag
+
+
+def without_denied(pieces: Sequence[Piece]) -> list[Piece]:
+    """Retag what "not" takes back ("not Tokyo", "not flying") as denied. A test's denial is left in place."""
+    pieces = list(pieces)
+    for index, piece in enumerate(pieces):
+        at = neighbour(pieces, index, 1, _SEE_THROUGH) if piece.tag in ("not", "no") else None
+        if at is None or pieces[at].tag not in (_DENIABLE if piece.tag == "not" else phrases.TRANSPORT):
+            continue
+        if piece.tag == "no" and pieces[at].text.lower().endswith("ing"):  # "no driving" may be "no, driving"
+            pieces[at] = Piece("number", f"{piece.text} {pieces[at].text}")
+        else:
+            text = " ".join(part.text for part in pieces[index : at + 1])
+            pieces[at] = Piece("denied", text, pieces[at].lookup)
+        pieces[index:at] = [Piece("filler", "")] * (at - index)
+    return pieces

@@ -1,0 +1,86 @@
+"""Decides which unknown words were meant as places, so that they are asked about and not lost."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from bot.reading import phrases
+from bot.reading.clauses import neighbour_tag, tags_beside
+from bot.reading.pieces import Find, Piece
+
+MAX_FUZZY_LOOKUPS = 6
+_ALWAYS_PLACES = ("from", "via", "arrow")
+_OFTEN_PLACES = (
+    "to",
+    "in",
+    "was",
+    "live",
+    "layover",
+    "arrive",
+    "arrived",
+    "depart",
+    "stay",
+    "also",
+    "denied",
+)
+_LINKS = ("to", "arrow", "dash")
+
+
+def with_misspelt_places(pieces: Sequence[Piece], find: Find) -> list[Piece]:
+    """Join each run of unknown words into one piece: a place if it stands where one would."""
+    runs = [list(run) for _, run in groupby(pieces, lambda piece: piece.tag in ("word", "place") or object())]
+    outline = [run[0] for run in runs]
+    fuzzy_lookups = 0
+
+    def as_place(run: Sequence[Piece]) -> Piece:
+        nonlocal fuzzy_lookups
+        fuzzy_lookups += 1
+        text = " ".join(piece.text for piece in run)
+        return Piece("place", text, find(text, fuzzy_lookups <= MAX_FUZZY_LOOKUPS))
+
+    settled: list[Piece] = []
+    for index, run in enumerate(runs):
+        tags = {piece.tag for piece in run}
+        need = _need(outline, index) if tags <= {"word", "place"} else ""
+        if "word" not in tags:
+            settled += [_unless_stray(run[0])] if len(run) == 1 and need == "no" else run
+            continue
+        whole = as_place(run) if need != "no" else None
+        if whole and (_found(whole) or (need == "yes" and "place" not in tags)):
+            settled.append(whole)
+            continue
+        for tag, part in groupby(run, lambda piece: piece.tag):
+            settled += part if tag == "place" else [Piece("word", " ".join(piece.text for piece in part))]
+    return settled
+
+
+def _need(outline: Sequence[Piece], index: int) -> str:
+    """Whether the words here are a place: "yes", "if similar" to one, or "no" unless they name one exactly."""
+    before, after = neighbour_tag(outline, index, -1), neighbour_tag(outline, index, 1)
+    capital = not outline[index].text[:1].islower()
+    of_test = not phrases.TEST.isdisjoint(tags_beside(outline, index, -1))
+    links = after in _LINKS and neighbour_tag(outline, index + 1, 1) in ("place", "word")
+    listed = before in ("and", "then", "dash") and neighbour_tag(outline, index - 1, -1) in ("place", "word")
+    if before in _ALWAYS_PLACES and not of_test:
+        return "yes"
+    if before in ("to", "was", "in") and outline[index - 1].tag == before and not of_test:
+        return "yes"
+    if links or listed:
+        return "yes" if capital or not index else "if similar"
+    alone = all(
+        piece.tag in ("filler", "break", "fix", "no") for at, piece in enumerate(outline) if at != index
+    )
+    return (
+        "if similar" if before in _OFTEN_PLACES or after == "from" or alone or (capital and index) else "no"
+    )
+
+
+def _found(piece: Piece) -> bool:
+    return piece.lookup is not None and bool(piece.lookup.match or piece.lookup.candidates)
+
+
+def _unless_stray(piece: Piece) -> Piece:
+    """Most short words are some airport's code, and many longer ones some town's name."""
+    if piece.lookup is None or not piece.text.islower():
+        return piece
+    places = (piece.lookup.match,) if piece.lookup.match else piece.lookup.candidates
+    return Piece("word", piece.text) if all(place.kind == "airport" for place in places) else piece

@@ -1,0 +1,84 @@
+"""The English words that give a trip line its shape, each under a tag that says what it does."""
+
+from bot.reading.words import vocabulary
+
+_TAGGED = {
+    # Where
+    "from": "from|frm|out of|outta|ex|origin|starting in",
+    "to": "to|into|destination|bound for|towards",
+    "arrow": ">|->|-->|=>|>>|→|➡|⇒|✈",
+    "dash": "-|--",
+    "via": "via|through|thru",
+    "layover": "layover|layovers|lay over|connecting|connection|connect|transit|transiting|transfer"
+    "|transferring|changing planes|change planes|changing",
+    "stop": "stop|stops|stopping|stopped|stopover|stop over",
+    "in": "in|at|near",
+    "stay": "stay|staying|visit|visiting|spending|vacation|holiday",
+    "was": "was in|were in|was at|been|went to|visited|spent|stayed|after|traveled to|travelled to"
+    "|was also in|were also in|previously|before that|was visiting|was staying",
+    "live": "live|lives|living|based|resident of|residents of",
+    "resident": "resident|residents|local|live there|live here|lives there|lives here|living there"
+    "|living here|live on island|moving|relocating|for good|going home|coming home|returning home"
+    "|heading home|flying home|driving home|back home|home to",
+    # When
+    "arrive": "arrive|arrives|arriving|arrival|arr|land|lands|landing|eta|get in|getting in|get there",
+    "arrived": "arrived|landed|got to|got in|got here|got back",
+    "depart": "leave|leaves|leaving|left|depart|departs|departing|departure|dep|out",
+    "back": "back|return|returns|returning",
+    "until": "until|till|til",
+    "vague": "next week|last week|this week|next month|last month|this month|last weekend|next weekend|soon",
+    "span": "last|past|within|previous|quarantine|quarantined|quarantining|isolate|isolation",
+    # The test
+    "test": "test|tests|tested|testing|swab|swabbed|swabs",
+    "taken": "taken|sampled|collected",
+    "pcr": "pcr|rt-pcr|rtpcr|qpcr|molecular|naat|rapid pcr",
+    "antigen": "antigen|rapid|lateral flow|lft|antibody|antibodies|serology|home test|blood test",
+    "negative": "negative|neg|negitive|negtive|not detected|undetected",
+    "positive": "positive|pos|postive|possitive|detected|have covid|has covid",
+    "pending": "pending|waiting|awaiting|not back|not come back|not in yet",
+    "result": "result|results|came back|received|got my|due",
+    "untested": "untested",
+    "doubt": "inconclusive|invalid|indeterminate|not sure|unsure|don't know|dont know|idk|false|expired|lost",
+    "wish": "if|need|needs|needed|require|required|hope|hoping|hopefully|should|will|i'll|we'll|would|expect"
+    "|expecting|think|maybe|probably|must|plan|planning|assuming|can|could|whether|unless|gonna|getting|?",
+    "someone": "wife|husband|partner|son|daughter|friend|friends|mom|mother|dad|father|kid|kids|child"
+    "|children|sister|brother|boyfriend|girlfriend|parents|baby|colleague|he|she|his|her|they",
+    # How
+    "air": "air|plane|airplane|fly|flying|flies|flew|flight|flights",
+    "car": "car|drive|driving|drives|drove|road trip|roadtrip|rv|camper|motorcycle",
+    "train": "train|rail|amtrak",
+    "bus": "bus|coach|greyhound|megabus|shuttle",
+    # Joints
+    "not": "not|never|don't|dont|didn't|didnt|haven't|havent|hasn't|hasnt|wasn't|wasnt|isn't|isnt|won't"
+    "|wont|aren't|can't|cant|cannot|couldn't|doesn't|doesnt|instead of|rather than|no longer|non",
+    "no": "no|without|w/o|none|nope",
+    "also": "also|too|as well|plus|add|not just|not only|forgot",
+    "fix": "actually|sorry|make that|make it|change|correction|i meant|i mean|instead|no wait|oops",
+    "with": "with|w/",
+    "then": "then|onward|onwards",
+    "and": "and|&|+|/|or",
+    "break": ",|;|.|!|but|(|)|。|、",
+    "filler": "no symptoms|first time|round trip|one way|on the way|on my way|on our way|en route",
+}
+TAGS = {phrase: tag for tag, phrases in _TAGGED.items() for phrase in phrases.split("|")}
+TAGS |= dict.fromkeys(
+    vocabulary("""
+    i i'm im i've ive i'd me my myself we we're we've us our you your it it's its that that's this there here
+    a an the am is are was were be being do does did done have has had having get gets got go goes going went
+    come comes coming came head heading headed travel traveling travelling trip take takes taking took want
+    wants wanna like see know tell check say says said on of for by up down over off about around approx as so
+    just only still yet already now currently right both all each some any one direct directly straight nonstop
+    what what's whats when where how which why please pls thanks thank hi hello hey ok okay oh yes yeah well
+    um rules rule requirements restrictions entry enter entering apply happens allowed covid covid-19 corona
+    coronavirus date dates day time total own personal private rental rent renting rented family business work
+    home honeymoon wedding funeral tourist tourists visitor attend booked ticket airport downtown area hotel
+    people adults alone together again way starting start morning afternoon evening ago leg early late
+    """),
+    "filler",
+)
+
+TRANSPORT = ("air", "train", "bus", "car")
+TEST = vocabulary("test taken pcr antigen negative positive pending result untested")
+# Words that may be state codes, but seldom are unless written in capitals.
+WORDS_BEFORE_CODES = vocabulary("in or on at by so is no my to am as do be it we of")
+CODES_BEFORE_WORDS = vocabulary("me hi oh ok us")

@@ -1,0 +1,177 @@
+"""Cuts a line into pieces (places, dates, lengths of stay, known words), taking the longest at each point."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator
+from datetime import date
+from typing import TYPE_CHECKING, NamedTuple
+
+from bot.reading import phrases
+from bot.reading.date_words import MONTHS
+from bot.reading.dates import read_moments
+from bot.reading.stays import read_stay
+from bot.reading.words import plain, with_digits
+
+if TYPE_CHECKING:
+    from data.places import Lookup
+
+Find = Callable[[str, bool], "Lookup"]
+
+MAX_PIECE_TOKENS = 9
+MAX_PLACE_TOKENS = 6
+BEFORE_ARRIVAL = r"(\d\d?|a|the) days? (?:before|prior to|prior)(?: (?:i|we|my|our|the))?(?: (\w+))?"
+
+_TOKEN = r"(?i:w/o?|covid-19)(?!\w)|-{0,2}>+|=>|--|\w+(?:(?:['’]|(?<=\d)[/:.](?=\d))\w+)*|[^\w\s]"
+_MONTH = f"(?:{'|'.join(MONTHS)})"
+_DAY = r"(\d\d?)(?:st|nd|rd|th)?"
+_THROUGH = r" ?(?:-|to|until|till|through|thru) ?(?:the )?"
+_UNIT = r"(?:nights?|nites?|days?|weeks?|months?|hours?|hrs?|people|adults|[ap]m)\b"
+_SMALL_TALK = r"\d+ (?:people|adults?|kids?|children|pax|of us)|(?:family|party|group) of \d+|[a-z]{2}\d{2,4}"
+_HOURS = r"(?:\d\d?|a few|an?)[- ]?(?:hours?|hrs?|h)"
+_DIRECTIONS = ("from", "to", "via", "arrow", "dash")
+
+
+class Piece(NamedTuple):
+    tag: str  # one of phrases.TAGS, or place, date, nights, hours, before, word or number
+    text: str
+    lookup: Lookup | None = None
+    nights: int = 0
+
+
+def cut(text: str, today: date, find: Find) -> list[Piece]:
+    line = _Line(_spelt_out(text), today, find)
+    pieces, start = [], 0
+    while start < len(line.words):
+        # Of two equally long readings the earlier offered wins, so a known word is not taken for a town.
+        end, piece = max(line.readings(start), key=lambda reading: reading[0])
+        if piece.tag != "mark":
+            pieces.append(piece)
+        start = end
+    return pieces
+
+
+def _spelt_out(text: str) -> str:
+    """Rewrite shorthand, so that each end of "28-31 July" or "July 28-31" is a date of its own."""
+    text = re.sub("[–—−]", "-", unicodedata.normalize("NFKC", text))
+    text = " ".join(re.sub(r"[\r\n]+", " ; ", text).replace("\ufe0f", "").split())
+    text = re.sub(
+        rf"(?i)\b({_MONTH}\.? \d\d?(?:st|nd|rd|th)?|(?<![/\d])\d\d?/\d\d?){_THROUGH}{_DAY}\b"
+        rf"(?![/:]|\.\d| ?(?:{_UNIT}|{_MONTH}\b))",
+        r"\1 until \2th",
+        text,
+    )
+    text = re.sub(rf"(?i)(?<![\w/:.-]){_DAY}{_THROUGH}{_DAY} (?:of )?({_MONTH})\b", _day_range, text)
+    return re.sub(r"(?i)\b(nights|days): ?(\d+)", r"\2 \1", text)
+
+
+def _day_range(found: re.Match[str]) -> str:
+    first, last, month = found.groups()
+    if re.search(rf"(?i)\b{_MONTH} $", found.string[: found.start()]):
+        return found[0]
+    return f"{first}{f' {month}' if int(first) <= int(last) else 'th'} until {last} {month}"
+
+
+class _Line:
+    def __init__(self, text: str, today: date, find: Find) -> None:
+        self.text, self.today, self.find = text, today, find
+        self.tokens = list(re.finditer(_TOKEN, text))
+        self.words = [plain(token[0]) for token in self.tokens]
+        self.tags = [phrases.TAGS.get(word, "") for word in self.words]
+
+    def readings(self, start: int) -> Iterator[tuple[int, Piece]]:
+        """Every piece that could begin at this token, with the token after its end."""
+        if self._is_code(start):
+            yield from self._places(start, certain=True)
+        for end in range(start + 1, min(start + MAX_PIECE_TOKENS, len(self.words)) + 1):
+            if piece := self._piece(start, end):
+                yield end, piece
+        yield from self._places(start, certain=False)
+        word = self.words[start]
+        tag = "word" if word[:1].isalpha() else "number" if word[:1].isalnum() else "mark"
+        yield start + 1, Piece("word" if re.fullmatch(r"\d{5}", word) else tag, self.tokens[start][0])
+
+    def _typed(self, start: int, end: int) -> str:
+        return self.text[self.tokens[start].start() : self.tokens[end - 1].end()]
+
+    def _piece(self, start: int, end: int) -> Piece | None:
+        typed = self._typed(start, end)
+        text = plain(typed)
+        if text in phrases.TAGS:
+            return Piece(phrases.TAGS[text], typed)
+        if not (text[:1].isalnum() and text[-1:].isalnum()):
+            return None
+        text = with_digits(text)
+        if re.fullmatch(_SMALL_TALK, text):
+            return Piece("filler", typed)
+        if re.fullmatch(_HOURS, text):
+            return Piece("hours", typed)
+        if (before := re.fullmatch(BEFORE_ARRIVAL, text)) and phrases.TAGS.get(before[2], "air") in (
+            ("arrive", "depart", "air") if before[2] is None or before[2] in phrases.TAGS else ()
+        ):
+            return Piece("before", typed)
+        if self._is_date(text, start, end):
+            return Piece("date", typed)
+        if re.match(r"(?:\d|a |the weekend|weekend|long|couple|overnight|day.?trip|same|fortn)", text):
+            nights = read_stay(text) if re.search("[a-z]$", text) and "," not in text else None
+            if isinstance(nights, int) and not re.fullmatch(r"\d+ (?:only|total)", text):
+                return Piece("nights", typed, nights=nights)
+        return None
+
+    def _is_date(self, text: str, start: int, end: int) -> bool:
+        words = self.words[start:end]
+        # Alone these are seldom dates, and the Spanish "la" and "de" are places in an English line.
+        if re.fullmatch(r"(?:on )?(?:\d+|(?:the )?weekend|right now)", text) or words == ["first"]:
+            return False
+        if words[-1] in ("on", "the", "of") or not {"la", "de", "el", "del"}.isdisjoint(words):
+            return False
+        moments = read_moments(text, self.today, lean="future")
+        if moments and words[-1].isdigit() and not re.search(rf"{_MONTH}\.? \d+$", text):
+            # The 3 of "Sunday 3 nights" is not a day of the month.
+            return not re.match(
+                rf"[- ]?(?:\d+ )?{_UNIT}", self.text[self.tokens[end - 1].end() :].lower()
+            ) or (not re.search(r"[a-z],? \d\d?$", text))
+        return bool(moments)
+
+    def _places(self, start: int, *, certain: bool) -> Iterator[tuple[int, Piece]]:
+        if not certain and self.tags[start] not in ("", "antigen", "back", "live", "wish", "someone"):
+            return
+        for end in range(min(start + MAX_PLACE_TOKENS, len(self.words)), start, -1):
+            if (certain and end == start + 1) or self._could_be_place(start, end):
+                typed = self._typed(start, end)
+                lookup = self.find(typed, False)
+                if lookup.match or lookup.candidates:
+                    yield end, Piece("place", typed, lookup)
+                    return
+
+    def _could_be_place(self, start: int, end: int) -> bool:
+        words, tags = self.words[start:end], self.tags[start:end]
+        if not (words[0][:1].isalnum() and words[-1][:1].isalnum()) or all(tags):
+            return False
+        if any(word[:1].isdigit() for word in words) and not re.search(
+            r"\b\d{5}(?:-\d{4})?$", "".join(words[-3:])
+        ):
+            return False
+        if not {"from", "to", "via", "arrow", "in", "then"}.isdisjoint(tags[:-1]) or ";" in words:
+            return False
+        if "dash" in tags and all(len(word) == 3 for word in words[::2]):
+            return False
+        if words[-1] in phrases.WORDS_BEFORE_CODES:  # "Boston in August" is not in Indiana
+            return self._in_capitals(end - 1) or self.tags[end : end + 1] in ([], ["break"], ["to"])
+        return True
+
+    def _in_capitals(self, index: int) -> bool:
+        return self.tokens[index][0].isupper() and not self.text.isupper()
+
+    def _is_code(self, index: int) -> bool:
+        """A known word that stands where a place would and is written like a code: "from ME", "SAT-HNL"."""
+        word = self.words[index]
+        before, after = self.tags[index - 1] if index else "", self.tags[index + 1 : index + 2]
+        if word in phrases.CODES_BEFORE_WORDS and (
+            before == "from" or self.words[index - 1 : index] == ["the"]
+        ):
+            return True
+        beside = before in (*_DIRECTIONS, "in", "was", "and") or after in (["to"], ["arrow"], ["dash"])
+        known = self.tags[index] in phrases.TEST or self.tags[index] in ("not", "no", "to", "via")
+        return len(word) in (2, 3) and beside and not known and self._in_capitals(index)
