@@ -48,9 +48,12 @@ def _risk(counts: Counts, parameters: Mapping[str, Any], *, with_incidence: bool
         | flag(tests <= new, Flag.INCOMPLETE_TESTS)
         | flag(too_few & ~np.isnan(tests), Flag.TOO_FEW_TESTS)
     )
+    # A running total makes up for a skipped day; daily counts do not.
+    skipped = 0 if cases.cumulative else cases.gaps(window) & Flag.MISSING_DAYS
     silent = ~cases.reported_within(parameters["case_report_days"])
     return Result(
-        components, testing * had_case | flag(too_new, Flag.TOO_NEW) | flag(silent, Flag.NO_CASE_REPORT)
+        components,
+        testing * had_case | skipped | flag(too_new, Flag.TOO_NEW) | flag(silent, Flag.NO_CASE_REPORT),
     )
 
 

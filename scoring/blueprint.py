@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from scoring.arrays import Floats, flag, window_sum
+from scoring.arrays import Floats, Mask, flag, window_sum
 from scoring.catalogue import Flag
 from scoring.counts import Counts, Result
 
@@ -25,12 +25,13 @@ def blueprint(counts: Counts, parameters: Mapping[str, Any]) -> Result:
     factor = np.clip(factor, parameters["min_factor"], parameters["max_factor"])
     small = np.broadcast_to(counts.population < parameters["small_population"], factor.shape)
     low_positivity = (test_rate < anchor) & (positivity < parameters["low_positivity"]) & ~small
-    factor[small | low_positivity] = 1
+    factor[small | low_positivity | (anchor == 0)] = 1
 
     flags = (
         counts.cases.gaps(window)
-        | flag(np.isnan(positivity) | np.isnan(factor), Flag.NO_TESTS)
+        | flag(~(tests > 0), Flag.NO_TESTS)
         | flag((tests > 0) & (tests <= positives), Flag.INCOMPLETE_TESTS)
+        | flag(_lacks_positives(counts, window), Flag.MISSING_DAYS)
         | flag(small, Flag.SMALL_AREA)
         | flag(low_positivity, Flag.LOW_POSITIVITY)
     )
@@ -47,6 +48,14 @@ def _outside_prisons(counts: Counts, name: str, window: int) -> Floats:
         new = new - np.maximum(in_prisons.new, 0)
     known = count.reported_within(window) & ~count.too_short(window)
     return np.where(known, np.maximum(window_sum(new, window), 0), np.nan)
+
+
+def _lacks_positives(counts: Counts, window: int) -> Mask:
+    """Tests whose results are left blank would lower positivity."""
+    tests, positives = counts.get("tests"), counts.get("positives")
+    if not (tests and positives):
+        return np.zeros_like(counts.cases.reported)
+    return window_sum((tests.new > 0) & ~positives.reported, window) > 0
 
 
 def _anchor(counts: Counts, test_rate: Floats, parameters: Mapping[str, Any]) -> Floats:

@@ -68,7 +68,7 @@ FLAG_TEXT: dict[Flag, str] = {
     Flag.NO_POPULATION: N_("Its population is not on file."),
     Flag.COUNTED_ELSEWHERE: N_("Its cases are counted under another area."),
     Flag.SHORT_HISTORY: N_("Its counts cover too few days."),
-    Flag.MISSING_DAYS: N_("Its counts are missing for days on which other areas reported."),
+    Flag.MISSING_DAYS: N_("Some of its recent daily counts are missing."),
     Flag.SMALL_AREA: N_("It has few people, so its rate is not adjusted for testing."),
     Flag.LOW_POSITIVITY: N_("Few of its tests are positive, so its rate is not raised for low testing."),
 }

@@ -56,7 +56,7 @@ class Count:
         flags = flag(self.too_short(window), Flag.SHORT_HISTORY)
         if self.complete:
             return flags
-        others_reported = self.reported.any(axis=1, keepdims=True)
+        others_reported = np.asarray(self.reported.any(axis=1, keepdims=True))
         if self.cumulative:
             # A later total makes up for a skipped day.
             missing = last_day(self.reported) < last_day(others_reported)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from scoring.arrays import Ints, flag, window_sum
+from scoring.arrays import Floats, Ints, flag, window_sum
 from scoring.catalogue import METHODS, Flag
 from scoring.counts import Count, Counts
 
@@ -52,16 +52,16 @@ def _counts(feeds: Feeds, kind: str, wanted: Rated) -> Counts:
         for name, table in tables.items()
         if name.endswith(("_cases", "_tests", "_positives"))
     }
-    population = _population(feeds, kind, areas).to_numpy(float)
-    return Counts(pd.DatetimeIndex(cases.index), areas, arrays, population)
+    return Counts(pd.DatetimeIndex(cases.index), areas, arrays, _population(feeds, kind, areas))
 
 
-def _population(feeds: Feeds, kind: str, areas: list[str]) -> "pd.Series[float]":
-    people = pd.Series(np.nan, index=areas)
+def _population(feeds: Feeds, kind: str, areas: list[str]) -> Floats:
+    """The feed's own figure, or else the lookup table's."""
+    people = np.full(len(areas), np.nan)
     for tables in (feeds[kind], feeds.get("jhu_lookup", {})):
         if "population" in tables:
-            known = tables["population"]["population"]
-            people = people.fillna(known[known > 0].reindex(areas))
+            known = tables["population"]["population"].reindex(areas).to_numpy(float)
+            people = np.where(np.isnan(people) & (known > 0), known, people)
     return people
 
 
@@ -82,7 +82,7 @@ def _counties(feeds: Feeds, rated: Rated) -> Counts:
             together = tables["total_cases"][members].to_numpy().sum(axis=1)
             if pool in tables["total_shared"]:
                 together += tables["total_shared"][str(pool)].to_numpy()
-            people = _population(feeds, "jhu_counties", members).sum()
+            people = np.nansum(_population(feeds, "jhu_counties", members))
             totals[:, columns] = np.outer(together, counts.population[columns] / people)
             flags[:, columns] |= Flag.POOLED
     return replace(counts, tables={"total_cases": totals}, flags=flags)
@@ -99,9 +99,7 @@ def _unassigned(tables: Tables, areas: list[str]) -> Ints:
     return mostly.take(states.get_indexer(pd.Index([area[_STATE_PREFIX] for area in areas])), axis=1)
 
 
-def _recent_by_state(
-    totals: pd.DataFrame, state_of: Callable[[str], str], states: "pd.Index[str]"
-) -> np.ndarray:
+def _recent_by_state(totals: pd.DataFrame, state_of: Callable[[str], str], states: "pd.Index[str]") -> Floats:
     belongs = states.get_indexer(pd.Index([state_of(name) for name in totals.columns.tolist()], dtype=str))
     membership = (belongs[:, None] == np.arange(len(states))).astype(float)
     return window_sum(Count(totals.to_numpy(float), cumulative=True).new @ membership, UNASSIGNED_DAYS)

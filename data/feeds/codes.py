@@ -30,5 +30,5 @@ def area_of_iso3(code: str) -> str | None:
     """A country. The US territories are left to the state feed, which alone has their tests."""
     if code.upper() == _KOSOVO:
         return "XK"
-    aliases = get_global("territory_aliases").get(code.upper(), ()) if code.isalpha() else ()
+    aliases = get_global("territory_aliases").get(code.upper(), []) if code.isalpha() else []
     return str(aliases[0]) if len(aliases) == 1 and aliases[0] not in _TERRITORIES.values() else None

@@ -73,8 +73,8 @@ def counts_feed(
 def finished(kind: str, tables: dict[str, pd.DataFrame], notes: tuple[str, ...] = ()) -> Feed:
     """A feed ends with its newest case count: days prepared but not filled in do not make it fresh."""
     cases = tables["total_cases" if "total_cases" in tables else "new_cases"]
-    reported = cases.notna().to_numpy()
-    if not reported.any():
+    reported = cases.notna()
+    if not reported.any(axis=None):
         raise FeedError("it holds no case counts")
     newest = cases.index[reported.any(axis=1)][-1]
     tables = {

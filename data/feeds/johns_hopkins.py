@@ -76,7 +76,7 @@ def read_counties(table: OpenTable, resolve: Resolve) -> Feed:
 
 def _pools(totals: pd.DataFrame, shared_rows: list[str]) -> pd.DataFrame:
     """Counties whose zeros stand for "counted elsewhere". If that row is gone, they have no pool."""
-    empty = set(totals.columns[~(totals.to_numpy() > 0).any(axis=0)])
+    empty = set(totals.columns[~(totals > 0).any()])
     pool_of: dict[str, str] = {}
     for name, members in (_SHARED_ROWS | _HOST_COUNTIES).items():
         areas = [f"US-{fips:05}" for fips in members]

@@ -65,7 +65,7 @@ def read_cdph(table: OpenTable, resolve: Resolve) -> Feed:
 
 def _rows(kind: str, table: OpenTable, **headings: str) -> pd.DataFrame:
     numbers = require(kind, table.header, **headings)
-    texts = {name: numbers.pop(name) for name in ("date", "area", "level") if name in numbers}
+    texts: dict[str, int] = {name: numbers.pop(name) for name in ("date", "area", "level") if name in numbers}
     return table.frame(texts, numbers)
 
 

@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 
@@ -142,7 +141,7 @@ def _clock(hour: int, minute: int, half: str | None) -> time | None:
 
 def _day(year: str, month: str | int, day: str) -> date | None:
     number = int(year) + (2000 if len(year) == 2 else 0)
-    with suppress(ValueError):
-        if number in _YEARS:
-            return date(number, int(month), int(day))
-    return None
+    try:
+        return date(number, int(month), int(day)) if number in _YEARS else None
+    except ValueError:
+        return None

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from data.tables.delimited import CUT_OFF, HEADER_ONLY, Layout, find_layout
 from data.tables.model import IsHeader, Limits, Table, TableError
@@ -47,17 +48,19 @@ class OpenTable:
             return table_frame(self._found, texts, numbers)
         # With another delimiter, or any fraction, a point may be a thousands separator.
         cells = self._parse(self._found, texts, numbers, as_text=self._found.delimiter != ",")
-        parsed = cells[list(numbers.values())].select_dtypes("number").to_numpy(float)
-        if (np.abs(parsed) > MAX_COUNT).any() or (np.floor(parsed) < parsed).any():
-            cells = self._parse(self._found, texts, numbers, as_text=True)
-        return _typed(cells, self.header, texts, numbers)
+        counts = _counts(cells, self.header, numbers)
+        if (np.abs(counts) > MAX_COUNT).any() or (np.floor(counts) < counts).any():
+            counts = _counts(self._parse(self._found, {}, numbers, as_text=True), self.header, numbers)
+        return _with_texts(pd.DataFrame(counts.T, columns=list(numbers), copy=False), cells, texts)
 
     def _parse(self, layout: Layout, texts: Columns, numbers: Columns, *, as_text: bool) -> pd.DataFrame:
         body = self._text[layout.body_start :].rstrip("\r\n ").encode()
         _check_last_row(body, layout)
-        self._limits.check_shape(max(body.count(b"\n"), body.count(b"\r")), len(layout.header))
+        self._limits.check_shape(body.count(b"\n") or body.count(b"\r"), len(layout.header))
         positions = [*texts.values(), *numbers.values()]
-        types: Any = dict.fromkeys(positions if as_text else texts.values(), "category")
+        types: Any = dict.fromkeys(texts.values(), "category")
+        if as_text:
+            types |= dict.fromkeys(numbers.values(), object)
         try:
             with warnings.catch_warnings(action="ignore"):
                 return pd.read_csv(
@@ -78,7 +81,8 @@ class OpenTable:
 def table_frame(table: Table, texts: Columns, numbers: Columns) -> pd.DataFrame:
     positions = {*texts.values(), *numbers.values()}
     cells = pd.DataFrame({at: [row[at] for row in table.rows] for at in positions}, dtype=object)
-    return _typed(cells, table.header, texts, numbers)
+    counts = pd.DataFrame(_counts(cells, table.header, numbers).T, columns=list(numbers), copy=False)
+    return _with_texts(counts, cells, texts)
 
 
 def _check_last_row(body: bytes, layout: Layout) -> None:
@@ -93,21 +97,22 @@ def _check_last_row(body: bytes, layout: Layout) -> None:
         raise TableError(CUT_OFF)
 
 
-def _typed(cells: pd.DataFrame, header: list[str], texts: Columns, numbers: Columns) -> pd.DataFrame:
-    counts = cells[list(numbers.values())]
-    for at, kind in counts.dtypes.items():
-        if kind.kind not in "if":
-            counts[at] = _counts(counts[at], header[int(str(at))])
-    frame = pd.DataFrame(counts.to_numpy(float), index=cells.index, columns=list(numbers))
+def _with_texts(frame: pd.DataFrame, cells: pd.DataFrame, texts: Columns) -> pd.DataFrame:
     for name, at in texts.items():
         codes, distinct = pd.factorize(cells[at])
         # An empty cell's code, -1, picks the last entry.
-        trimmed = pd.Categorical([*(str(text).strip() for text in distinct), ""])
-        frame[name] = trimmed[codes]
+        frame[name] = pd.Categorical([*(str(text).strip() for text in distinct.tolist()), ""])[codes]
     return frame
 
 
-def _counts(column: "pd.Series[Any]", heading: str) -> "np.ndarray[Any, Any]":
+def _counts(cells: pd.DataFrame, header: list[str], numbers: Columns) -> NDArray[np.float64]:
+    """A row for each column."""
+    return np.array([_as_numbers(cells[at], header[at]) for at in numbers.values()], dtype=float)
+
+
+def _as_numbers(column: "pd.Series[Any]", heading: str) -> NDArray[Any]:
+    if column.dtype.kind in "if":
+        return column.to_numpy()
     codes, distinct = pd.factorize(column)
     texts = [str(text) for text in distinct.tolist()]
     values = read_numbers(texts, heading)

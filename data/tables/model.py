@@ -19,7 +19,8 @@ class NoHeaderError(TableError):
 
     def __init__(self, candidates: list[list[str]]) -> None:
         self.candidates = candidates
-        seen = ", ".join(filter(None, max(candidates, key=len, default=[])))
+        widest = max([[], *candidates], key=len)
+        seen = ", ".join(filter(None, widest))
         super().__init__(f"no row has the expected column headings (found: {seen[:120]!r})")
 
 

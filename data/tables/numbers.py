@@ -47,6 +47,8 @@ def _clean(text: str) -> str:
 
 
 def _value(text: str, decimal_marks: set[str]) -> float | None:
+    if text.isdecimal():
+        return float(text)
     if text in _BLANKS:
         return float("nan")
     grouped = _GROUPED.fullmatch(text)

@@ -47,6 +47,7 @@ def _collect(
 
 def _squared(header: list[str], rows: list[list[str]], lines: list[int], delimiter: str) -> Table:
     """Cells beyond the header are kept, under empty headings; wholly empty columns there are not."""
+    header = header.copy()
     everything = [header, *rows]
     width = max(map(len, everything))
     for cells in everything:

@@ -4,7 +4,7 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import datetime, time
 from itertools import islice
 
@@ -52,7 +52,7 @@ def _sheets(raw: bytes) -> Iterator[Rows]:
         raise TableError(_DAMAGED) from None
 
 
-def _filled_rows(values: list[list[object]], first_line: int) -> Rows:
+def _filled_rows(values: Iterable[Iterable[object]], first_line: int) -> Rows:
     for line, row in enumerate(values, first_line):
         cells = trim([_as_text(value) for value in row])
         if any(cells):
