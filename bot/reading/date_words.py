@@ -9,7 +9,8 @@ MONTHS = numbered(
 )
 WEEKDAYS = numbered(
     "monday|mon|lunes|lun tuesday|tue|tues|martes wednesday|wed|weds|miercoles|mie "
-    "thursday|thu|thur|thurs|jueves|jue friday|fri|viernes|vie saturday|sat|sabado|sab sunday|sun|domingo|dom",
+    "thursday|thu|thur|thurs|jueves|jue friday|fri|viernes"
+    "|vie saturday|sat|sabado|sab sunday|sun|domingo|dom",
     start=0,
 )
 ASIAN_WEEKDAYS = numbered("月|월 火|화 水|수 木|목 金|금 土|토 日|일", start=0)

@@ -6,13 +6,13 @@ from datetime import date
 from functools import cache
 from unicodedata import normalize
 
-from bot.reading import phrases
 from bot.reading.answers import Transport
-from bot.reading.clauses import neighbour_tag, tags_beside, without_denied
+from bot.reading.clauses import neighbour_tag, without_denied
 from bot.reading.misspelt import with_misspelt_places
+from bot.reading.nights import read_nights
 from bot.reading.pieces import Find, Piece, cut
 from bot.reading.reading import Mention, Reading
-from bot.reading.route import IsDestination, Route, read_route
+from bot.reading.route import IsDestination, read_route
 from bot.reading.swabs import read_swab
 from bot.reading.timing import read_timing
 
@@ -44,10 +44,10 @@ def read_line(
     tags = {piece.tag for piece in pieces}
     route = read_route(pieces, is_destination)
     test, kind = read_swab(pieces)
-    timing = read_timing(pieces, today, arrive, language, has_test=test != "none")
+    timing = read_timing(pieces, route, today, arrive, language, has_test=test != "none")
     if test == "unclear" and timing.result_on and timing.result_on[0].day > today and "doubt" not in tags:
         test = "pending"
-    stays = _stays(pieces, route)
+    nights, unused = read_nights(pieces, route, timing)
 
     def places(part: str) -> tuple[Mention, ...]:
         found = (pieces[at] for at, given in route.parts.items() if given == part)
@@ -58,9 +58,9 @@ def read_line(
         origins=places("origin"),
         via=places("via"),
         undirected=places("undirected"),
-        adds=("also" in tags or _continues(pieces)) and bool(places("origin")),
+        adds=bool(places("origin")) and ("also" in tags or pieces[0].tag == "and"),
         arrive=timing.arrive,
-        nights=(stays[-1] if "fix" in tags else max(stays)) if stays else None,
+        nights=nights,
         resident=route.resident or _resident(pieces),
         leave=timing.leave,
         by=next((way for way in _STRICTEST_FIRST if way in tags), None),
@@ -70,21 +70,8 @@ def read_line(
         result_on=timing.result_on,
         loose_dates=timing.loose,
     )
-    unread = timing.unread | {at for at, part in route.parts.items() if part == "unread"}
+    unread = timing.unread | unused | {at for at, part in route.parts.items() if part == "unread"}
     return replace(reading, unread=_unread(pieces, unread, replaced=len(route.parts) > 0))
-
-
-def _stays(pieces: Sequence[Piece], route: Route) -> list[int]:
-    """Lengths of stay at the destination: not "the last 14 days", "14 day quarantine" or "a 2 day old test"."""
-    return [
-        piece.nights
-        for at, piece in enumerate(pieces)
-        if piece.tag == "nights"
-        and at not in route.elsewhere
-        and neighbour_tag(pieces, at, -1) not in ("span", "was", "pending", "result", "layover", "stop")
-        and neighbour_tag(pieces, at, 1, ()) not in ("span", "layover", "stop", "was")
-        and not ("word" in tags_beside(pieces, at, 1)[:1] and phrases.TEST & {*tags_beside(pieces, at, -1)})
-    ]
 
 
 def _resident(pieces: Sequence[Piece]) -> bool:
@@ -94,10 +81,6 @@ def _resident(pieces: Sequence[Piece]) -> bool:
         and not ("resident" in piece.text.lower() and neighbour_tag(pieces, at, -1, ()) == "place")
         for at, piece in enumerate(pieces)
     )
-
-
-def _continues(pieces: Sequence[Piece]) -> bool:
-    return neighbour_tag(pieces, -1, 1) == "and"
 
 
 def _unread(pieces: Sequence[Piece], unused: frozenset[int], *, replaced: bool) -> tuple[str, ...]:

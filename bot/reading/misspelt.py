@@ -1,13 +1,16 @@
 """Decides which unknown words were meant as places, so that they are asked about and not lost."""
 
 from collections.abc import Sequence
+from difflib import SequenceMatcher
 from itertools import groupby
 
 from bot.reading import phrases
 from bot.reading.clauses import neighbour_tag, tags_beside
 from bot.reading.pieces import Find, Piece
+from bot.reading.words import plain
 
 MAX_FUZZY_LOOKUPS = 6
+MIN_LIKENESS = 0.75
 _ALWAYS_PLACES = ("from", "via", "arrow")
 _OFTEN_PLACES = (
     "to",
@@ -45,7 +48,7 @@ def with_misspelt_places(pieces: Sequence[Piece], find: Find) -> list[Piece]:
             settled += [_unless_stray(run[0])] if len(run) == 1 and need == "no" else run
             continue
         whole = as_place(run) if need != "no" else None
-        if whole and (_found(whole) or (need == "yes" and "place" not in tags)):
+        if whole and ((need == "yes" and "place" not in tags) or _resembles(whole)):
             settled.append(whole)
             continue
         for tag, part in groupby(run, lambda piece: piece.tag):
@@ -65,17 +68,20 @@ def _need(outline: Sequence[Piece], index: int) -> str:
     if before in ("to", "was", "in") and outline[index - 1].tag == before and not of_test:
         return "yes"
     if links or listed:
-        return "yes" if capital or not index else "if similar"
-    alone = all(
-        piece.tag in ("filler", "break", "fix", "no") for at, piece in enumerate(outline) if at != index
-    )
+        return "yes" if capital or not index or (links and listed) else "if similar"
+    alone = all(piece.tag in ("break", "fix", "no") for at, piece in enumerate(outline) if at != index)
     return (
         "if similar" if before in _OFTEN_PLACES or after == "from" or alone or (capital and index) else "no"
     )
 
 
-def _found(piece: Piece) -> bool:
-    return piece.lookup is not None and bool(piece.lookup.match or piece.lookup.candidates)
+def _resembles(piece: Piece) -> bool:
+    """Nearly any word is a little like some place, so one that need not be a place must be very like it."""
+    if piece.lookup is None or piece.lookup.match:
+        return piece.lookup is not None
+    names = (name for place in piece.lookup.candidates for name in (place.name, place.name.split(",")[0]))
+    text = plain(piece.text)
+    return any(SequenceMatcher(None, text, plain(name)).ratio() >= MIN_LIKENESS for name in names)
 
 
 def _unless_stray(piece: Piece) -> Piece:

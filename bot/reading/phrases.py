@@ -8,7 +8,7 @@ _TAGGED = {
     "to": "to|into|destination|bound for|towards",
     "arrow": ">|->|-->|=>|>>|→|➡|⇒|✈",
     "dash": "-|--",
-    "via": "via|through|thru",
+    "via": "via|through|thru|by way of",
     "layover": "layover|layovers|lay over|connecting|connection|connect|transit|transiting|transfer"
     "|transferring|changing planes|change planes|changing",
     "stop": "stop|stops|stopping|stopped|stopover|stop over",
@@ -26,7 +26,12 @@ _TAGGED = {
     "depart": "leave|leaves|leaving|left|depart|departs|departing|departure|dep|out",
     "back": "back|return|returns|returning",
     "until": "until|till|til",
-    "vague": "next week|last week|this week|next month|last month|this month|last weekend|next weekend|soon",
+    "vague": "next week|last week|this week|next month|last month|this month|last weekend|next weekend|soon"
+    "|from home|from here|from there|from work|used to live there|parents live there|family lives there"
+    "|january|jan|february|feb|march|april|apr|in may|june|jun|july|jul|august|aug|september|sep|sept"
+    "|october|oct|november|nov|december|dec",
+    "inexact": "more than|at least|over|longer than|minimum|min|another|extra|additional|extend|extending",
+    "ago": "ago|old|earlier|later|longer|more|or more|before",
     "span": "last|past|within|previous|quarantine|quarantined|quarantining|isolate|isolation",
     # The test
     "test": "test|tests|tested|testing|swab|swabbed|swabs",
@@ -66,13 +71,13 @@ TAGS |= dict.fromkeys(
     i i'm im i've ive i'd me my myself we we're we've us our you your it it's its that that's this there here
     a an the am is are was were be being do does did done have has had having get gets got go goes going went
     come comes coming came head heading headed travel traveling travelling trip take takes taking took want
-    wants wanna like see know tell check say says said on of for by up down over off about around approx as so
+    wants wanna like see know tell check say says said on of for by up down off about around approx as so
     just only still yet already now currently right both all each some any one direct directly straight nonstop
     what what's whats when where how which why please pls thanks thank hi hello hey ok okay oh yes yeah well
     um rules rule requirements restrictions entry enter entering apply happens allowed covid covid-19 corona
     coronavirus date dates day time total own personal private rental rent renting rented family business work
     home honeymoon wedding funeral tourist tourists visitor attend booked ticket airport downtown area hotel
-    people adults alone together again way starting start morning afternoon evening ago leg early late
+    people adults alone together again way starting start morning afternoon evening leg early late may than first number
     """),
     "filler",
 )

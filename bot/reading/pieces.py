@@ -15,7 +15,7 @@ from bot.reading.stays import read_stay
 from bot.reading.words import plain, with_digits
 
 if TYPE_CHECKING:
-    from data.places import Lookup
+    from data.places import Lookup, Place
 
 Find = Callable[[str, bool], "Lookup"]
 
@@ -52,6 +52,10 @@ def cut(text: str, today: date, find: Find) -> list[Piece]:
     return pieces
 
 
+def likeliest(lookup: Lookup | None) -> Place | None:
+    return (lookup.match or next(iter(lookup.candidates), None)) if lookup else None
+
+
 def _spelt_out(text: str) -> str:
     """Rewrite shorthand, so that each end of "28-31 July" or "July 28-31" is a date of its own."""
     text = re.sub("[–—−]", "-", unicodedata.normalize("NFKC", text))
@@ -63,6 +67,7 @@ def _spelt_out(text: str) -> str:
         text,
     )
     text = re.sub(rf"(?i)(?<![\w/:.-]){_DAY}{_THROUGH}{_DAY} (?:of )?({_MONTH})\b", _day_range, text)
+    text = re.sub(rf"(?i)\b({_MONTH} \d\d?(?:th)? or (?:the )?\d\d?)\b(?! ?(?:{_UNIT}|[/:]))", r"\1th", text)
     return re.sub(r"(?i)\b(nights|days): ?(\d+)", r"\2 \1", text)
 
 
@@ -84,6 +89,12 @@ class _Line:
         """Every piece that could begin at this token, with the token after its end."""
         if self._is_code(start):
             yield from self._places(start, certain=True)
+            if re.match(
+                r"[A-Z]{3} ?[->→]+ ?[A-Z]{3}\b", self.text[self.tokens[start].start() :]
+            ) and not re.match(
+                "(?i)...[- ]+(?:mon|tue|wed|thu|fri|sat|sun)", self.text[self.tokens[start].start() :]
+            ):
+                yield start + 1, Piece("word", self.tokens[start][0])
         for end in range(start + 1, min(start + MAX_PIECE_TOKENS, len(self.words)) + 1):
             if piece := self._piece(start, end):
                 yield end, piece
@@ -107,9 +118,8 @@ class _Line:
             return Piece("filler", typed)
         if re.fullmatch(_HOURS, text):
             return Piece("hours", typed)
-        if (before := re.fullmatch(BEFORE_ARRIVAL, text)) and phrases.TAGS.get(before[2], "air") in (
-            ("arrive", "depart", "air") if before[2] is None or before[2] in phrases.TAGS else ()
-        ):
+        before = re.fullmatch(BEFORE_ARRIVAL, text)
+        if before and (not before[2] or phrases.TAGS.get(before[2]) in ("arrive", "depart", "air")):
             return Piece("before", typed)
         if self._is_date(text, start, end):
             return Piece("date", typed)
@@ -124,34 +134,58 @@ class _Line:
         # Alone these are seldom dates, and the Spanish "la" and "de" are places in an English line.
         if re.fullmatch(r"(?:on )?(?:\d+|(?:the )?weekend|right now)", text) or words == ["first"]:
             return False
-        if words[-1] in ("on", "the", "of") or not {"la", "de", "el", "del"}.isdisjoint(words):
+        if words[-1] in ("on", "the", "of", "next", "last", "this") or not {
+            "la",
+            "de",
+            "el",
+            "del",
+        }.isdisjoint(words):
             return False
-        moments = read_moments(text, self.today, lean="future")
-        if moments and words[-1].isdigit() and not re.search(rf"{_MONTH}\.? \d+$", text):
-            # The 3 of "Sunday 3 nights" is not a day of the month.
-            return not re.match(
-                rf"[- ]?(?:\d+ )?{_UNIT}", self.text[self.tokens[end - 1].end() :].lower()
-            ) or (not re.search(r"[a-z],? \d\d?$", text))
-        return bool(moments)
+        counts = re.match(rf"[- ]?{_UNIT}", self.text[self.tokens[end - 1].end() :].lower())
+        if counts and re.search(r"[a-z],? \d\d?$", text) and not re.search(rf"{_MONTH} \d+$", text):
+            return False  # the 3 of "Sunday 3 nights" is not a day of the month
+        return bool(read_moments(text, self.today, lean="future"))
 
     def _places(self, start: int, *, certain: bool) -> Iterator[tuple[int, Piece]]:
-        if not certain and self.tags[start] not in ("", "antigen", "back", "live", "wish", "someone"):
+        if not certain and self.tags[start] not in (
+            "",
+            "vague",
+            "ago",
+            "antigen",
+            "back",
+            "live",
+            "wish",
+            "someone",
+        ):
             return
         for end in range(min(start + MAX_PLACE_TOKENS, len(self.words)), start, -1):
             if (certain and end == start + 1) or self._could_be_place(start, end):
                 typed = self._typed(start, end)
                 lookup = self.find(typed, False)
-                if lookup.match or lookup.candidates:
+                if likeliest(lookup) and not self._is_list(start, end, lookup):
                     yield end, Piece("place", typed, lookup)
                     return
+
+    def _is_list(self, start: int, end: int, lookup: Lookup) -> bool:
+        """Whether a comma parts two places, as in "Boston, New York and Newark" or "not Tokyo, Osaka"."""
+        head, _, tail = self._typed(start, end).partition(",")
+        if len(tail.strip()) <= 2:
+            return False
+        first, second, both = (
+            likeliest(found) for found in (self.find(head, False), self.find(tail, False), lookup)
+        )
+        if not (first and second and both):
+            return False
+        if "not" in self.tags[max(0, start - 2) : start] and second.kind == "town":
+            return True
+        listing = re.match(r"(?i)(?:, [\w ]{1,20})?,? (?:and|&) ", self.text[self.tokens[end - 1].end() :])
+        return listing is not None and first.area != both.area
 
     def _could_be_place(self, start: int, end: int) -> bool:
         words, tags = self.words[start:end], self.tags[start:end]
         if not (words[0][:1].isalnum() and words[-1][:1].isalnum()) or all(tags):
             return False
-        if any(word[:1].isdigit() for word in words) and not re.search(
-            r"\b\d{5}(?:-\d{4})?$", "".join(words[-3:])
-        ):
+        if not re.fullmatch(r"\D*(?:\d{5}(?: - \d{4})?)?", " ".join(words)):  # no number but a ZIP code
             return False
         if not {"from", "to", "via", "arrow", "in", "then"}.isdisjoint(tags[:-1]) or ";" in words:
             return False

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from bot.reading import phrases
 from bot.reading.clauses import JOINTS, neighbour, neighbour_tag, tags_beside
-from bot.reading.pieces import Piece
+from bot.reading.pieces import Piece, likeliest
 from data.places import Place, lineage
 
 IsDestination = Callable[[Place], bool]
@@ -55,12 +55,8 @@ def read_route(pieces: Sequence[Piece], is_destination: IsDestination) -> Route:
     )
 
 
-def _likeliest(piece: Piece) -> Place | None:
-    return (piece.lookup.match or next(iter(piece.lookup.candidates), None)) if piece.lookup else None
-
-
 def _stop(pieces: Sequence[Piece], at: int, previous: Stop | None, is_destination: IsDestination) -> Stop:
-    place = _likeliest(pieces[at])
+    place = likeliest(pieces[at].lookup)
     ruled = place is not None and is_destination(place)
     between = [piece.tag for piece in pieces[previous.at + 1 : at]] if previous else []
     chained = len(between) == 1 and between[0] in _LINKS
@@ -145,9 +141,10 @@ def _onward(pieces: Sequence[Piece], stop: Stop, stops: Sequence[Stop]) -> bool:
 
 def _about_origins(pieces: Sequence[Piece], stops: Sequence[Stop], is_destination: IsDestination) -> bool:
     """Whether places with no direction of their own must be origins: "also Manila", "not Tokyo, Osaka"."""
-    denied = [_likeliest(piece) for piece in pieces if piece.tag == "denied"]
+    denied = [likeliest(piece.lookup) for piece in pieces if piece.tag == "denied"]
     return (
         any(piece.tag == "also" for piece in pieces)
+        or [piece.tag for piece in pieces[:1]] == ["and"]
         or any(place and not is_destination(place) for place in denied)
         or any(stop.cue in ("from", "was", "via") for stop in stops)
     )
@@ -165,9 +162,9 @@ def _part(
         return "undirected" if unsure or (stop.ruled and stop.cue in ("in", "live", "listed")) else "origin"
     following = next((other for other in stops if other.at > stop.at), None)
     leads_on = following is not None and following.chained
-    if stop.ruled and stop.region == goal.region and not leads_on:
-        if stop.cue in ("stay", "live", "to") or (stop.at > goal.at and stop.cue in ("", "in", "depart")):
-            return "repeat"
+    again = ("live", "to", "stay", "", "in", "depart") if stop.at > goal.at else ("live", "to")
+    if stop.ruled and stop.region == goal.region and not leads_on and stop.cue in again:
+        return "repeat"
     if stop.at < goal.at:
         return "via" if stop.chained and leads_on and stop.nights_at is None else "origin"
     return _after_destination(pieces, stop, stops, goal)

@@ -21,7 +21,8 @@ _NIGHTS_IN = {
 _NAMED = {
     name: nights
     for nights, names in {
-        0: "day trip|daytrip|day-trip|same day|same-day|the day|none|no nights|not overnight|not staying overnight"
+        0: "day trip|daytrip|day-trip|same day|same-day|the day|none"
+        "|no nights|not overnight|not staying overnight"
         "|日帰り|당일|당일치기|무박|ida y vuelta|mismo dia|el mismo dia|ninguna",
         1: "overnight|night|the night|하룻밤",
         2: "weekend|the weekend|週末|주말|fin de semana|el fin de semana|1 fin de semana",
@@ -38,9 +39,11 @@ _RESIDENT = (
     r"|(?:(?:i'm|im|i am|we're|we are) )?(?:(?:a )?(?:returning )?(?:residents?|locals?)"
     r"|(?:going|coming|returning|heading) (?:back )?home|(?:moving|relocating)(?: there| here)?)"
     r"|(?:it's |its )?(?:my )?home|for good|permanent(?:ly)?|indefinite(?:ly)?"
-    r"|(?:yo )?(?:vivo|vivimos|resido) (?:alli|ahi|alla|aqui|aca)|(?:soy |somos )?residentes?|(?:vuelvo|regreso) a casa"
+    r"|(?:yo )?(?:vivo|vivimos|resido) (?:alli|ahi|alla|aqui|aca)"
+    r"|(?:soy |somos )?residentes?|(?:vuelvo|regreso) a casa"
     r"|(?:そこに|現地に?|ここに)?(?:住んでい?(?:ます|る)|在住者?|居住者?|住民)|帰宅"
-    r"|(?:저는 )?(?:(?:거기|여기|그곳|현지)에?서? ?)?(?:살아요?|삽니다|살고 ?있(?:어요?|습니다)|거주(?:자|민| ?중|합니다|해요)?|주민)"
+    r"|(?:저는 )?(?:(?:거기|여기|그곳|현지)에?서? ?)?(?:살아요?|삽니다"
+    r"|살고 ?있(?:어요?|습니다)|거주(?:자|민| ?중|합니다|해요)?|주민)"
 )
 _LEAD = (
     r"(?:(?:i'm|im|i am|i'll|i will|we're|be|staying|stay|for|just|only|about|around|roughly|approx\.?|maybe"

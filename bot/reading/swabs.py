@@ -22,7 +22,7 @@ def read_swab(pieces: Sequence[Piece]) -> tuple[Result | None, Kind | None]:
     states = {_state(tags) for tags in about}
     of_pcr = {_state(tags) for tags in about if _kind(tags) == "pcr"} - {None}
     if {"pcr", "antigen"} <= kinds and of_pcr and "positive" not in states:
-        states, kind = of_pcr, "pcr"
+        states, kind = (states - of_pcr or of_pcr, kind) if of_pcr == {"none"} else (of_pcr, "pcr")
     said = {piece.tag for piece in pieces}
     # A clause that is only a hedge ("negative, I think") qualifies its neighbour.
     hedged = any({"wish", "not"} & {*tags} and {*tags} <= {"wish", "not", "filler"} for tags in clauses)

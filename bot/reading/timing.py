@@ -6,9 +6,10 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from bot.reading import phrases
-from bot.reading.clauses import neighbour, outward, tags_beside
+from bot.reading.clauses import neighbour, neighbour_tag, outward, tags_beside
 from bot.reading.dates import Lean, Moment, read_moments
 from bot.reading.pieces import BEFORE_ARRIVAL, Piece
+from bot.reading.route import Route
 from bot.reading.words import plain, with_digits
 
 Moments = tuple[Moment, ...]
@@ -30,15 +31,27 @@ class Timing(NamedTuple):
 
 
 def read_timing(
-    pieces: Sequence[Piece], today: date, known: date | None, language: str, *, has_test: bool
+    pieces: Sequence[Piece], route: Route, today: date, known: date | None, language: str, *, has_test: bool
 ) -> Timing:
     """`known` is an arrival given earlier, from which the other dates count if the line has none."""
     cues = {at: _cue(pieces, at, has_test=has_test) for at, piece in enumerate(pieces) if piece.tag == "date"}
+    cues |= {
+        at: "history"
+        for at, cue in cues.items()
+        if cue in ("travel", "arrive") and _earlier_leg(pieces, at, route)
+    }
+    alternatives = {at - 2: at for at in cues if at - 2 in cues and pieces[at - 1].text.lower() == "or"}
+    cues = {at: cue for at, cue in cues.items() if at not in alternatives.values()}
     parts = _parts(pieces, cues, arrival_known=known is not None)
 
     def read(part: str, lean: Lean, near: date | None = None) -> Moments:
-        text = pieces[parts[part]].text if part in parts else ""
-        return read_moments(text, today, lean=lean, near=near, language=language)
+        if part not in parts:
+            return ()
+        first = read_moments(pieces[parts[part]].text, today, lean=lean, near=near, language=language)
+        if not first or parts[part] not in alternatives:
+            return first
+        other = pieces[alternatives[parts[part]]].text
+        return _each([first, read_moments(other, today, lean="future", near=first[0].day, language=language)])
 
     landed = "arrive" in parts and "arrived" in tags_beside(pieces, parts["arrive"], -1)
     arrive = read("arrive", "past" if landed else "future")
@@ -59,6 +72,14 @@ def read_timing(
         "result", "future", tested[0].day if tested else min(today, arrivals[0]) - timedelta(days=3)
     )
     return Timing(arrive, leave, tested, result_on, read("loose", "future"), frozenset(unread))
+
+
+def _earlier_leg(pieces: Sequence[Piece], at: int, route: Route) -> bool:
+    """Whether a date tells when an origin was reached: "flew to Manila on 15 July"."""
+    place = neighbour(pieces, at, -1)
+    if place is None or route.parts.get(place) not in ("origin", "via"):
+        return False
+    return neighbour_tag(pieces, place, -1, ("filler", "in")) in ("to", "arrive", "arrived")
 
 
 def _cue(pieces: Sequence[Piece], at: int, *, has_test: bool) -> str:
