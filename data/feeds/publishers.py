@@ -1,9 +1,11 @@
 """Publishers' feeds that have a row for each area and day."""
 
+from collections.abc import Iterable
+
 import pandas as pd
 
 from data.feeds.codes import area_of_iso3, area_of_postal
-from data.feeds.columns import find, require
+from data.feeds.columns import find, require, some_of
 from data.feeds.grid import counts_feed
 from data.feeds.model import Feed, Resolve
 from data.tables.frames import OpenTable
@@ -27,7 +29,10 @@ def read_states(table: OpenTable, resolve: Resolve) -> Feed:
         total_cases="positive",
         total_tests="totalTestResults",
     )
-    return counts_feed("tracking_states", rows, area_of_postal)
+    codes = [code for code in rows["area"].cat.categories if code]
+    return counts_feed(
+        "tracking_states", rows, area_of_postal, _left_out(code for code in codes if not area_of_postal(code))
+    )
 
 
 def read_countries(table: OpenTable, resolve: Resolve) -> Feed:
@@ -72,5 +77,9 @@ def _rows(kind: str, table: OpenTable, **headings: str) -> pd.DataFrame:
 def _county_feed(kind: str, rows: pd.DataFrame, state: str, resolve: Resolve) -> Feed:
     names = [name for name in rows["area"].cat.categories if name and name.lower() not in _NOT_COUNTIES]
     areas = {name: resolve(f"{name} County, {state}") for name in names}
-    notes = tuple(f"left out {name[:40]!r}, which is no known county" for name in names if not areas[name])
-    return counts_feed(kind, rows, areas.get, notes)
+    return counts_feed(kind, rows, areas.get, _left_out(name for name in names if not areas[name]))
+
+
+def _left_out(names: Iterable[str]) -> tuple[str, ...]:
+    listed = some_of(names)
+    return (f"left out unknown areas: {listed}",) if listed else ()

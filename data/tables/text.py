@@ -24,9 +24,12 @@ _NOT_TEXT = {
 }
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _HIGH_BYTES = re.compile(rb"[\x80-\xff]+")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _EAST_ASIAN = ["cp932", "cp949", "gb18030", "big5"]
 _HANGUL = re.compile("[가-힣]")
-_HALF_WIDTH_KANA = re.compile("[\uff61-\uff9f]")
+_IN_LATIN_WORD = re.compile(r"(?<=[A-Za-z])[^\x00-\x7f]|[^\x00-\x7f](?=[A-Za-z])")
+# Shift-JIS has kana and everyday kanji under this lead byte.
+_RARE_KANJI = 0x99
 
 
 def decode(raw: bytes) -> str:
@@ -50,7 +53,22 @@ def _decode(raw: bytes) -> str:
             raise TableError("the file is cut off in the middle of a character") from None
         if declared:
             raise TableError(f"the file is damaged: byte {error.start:,} is not {declared}") from None
-    return raw.decode(_legacy_encoding(raw), errors="replace")
+    lines = [line for line in raw[: 16 * _SAMPLE_BYTES].splitlines() if not line.isascii()]
+    sample = b"\n".join(lines[:200])
+    if _is_mostly_utf8(sample):
+        return _STRAY_BYTE.sub(_as_western, raw.decode(errors="surrogateescape"))
+    return raw.decode(_legacy_encoding(sample), errors="replace")
+
+
+def _is_mostly_utf8(sample: bytes) -> bool:
+    """As when a line from another program is pasted into a UTF-8 file."""
+    text = sample.decode(errors="surrogateescape")
+    strays = len(_STRAY_BYTE.findall(text))
+    return sum(not char.isascii() for char in text) - strays > 2 * strays
+
+
+def _as_western(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
 
 
 def _unmarked_utf16(raw: bytes) -> str | None:
@@ -62,18 +80,16 @@ def _unmarked_utf16(raw: bytes) -> str | None:
     return "utf-16-le" if odd > even else "utf-16-be"
 
 
-def _legacy_encoding(raw: bytes) -> str:
+def _legacy_encoding(sample: bytes) -> str:
     """Windows-1252 unless the bytes clearly say otherwise: detectors misjudge short Western files."""
-    lines = [line for line in raw[: 16 * _SAMPLE_BYTES].splitlines() if not line.isascii()]
-    sample = b"\n".join(lines[:200])
+    if _is_japanese(sample):
+        return "cp932"
     runs = _HIGH_BYTES.findall(sample)
     # Western accents come one or two at a time, among ASCII letters; other scripts fill whole words.
     if sum(len(run) for run in runs if len(run) > 2) * 4 <= sum(map(len, runs)):
         return "cp1252"
     if _is_korean(sample):
         return "cp949"
-    if _is_japanese(sample):
-        return "cp932"
 
     from charset_normalizer import from_bytes
 
@@ -90,9 +106,11 @@ def _is_korean(sample: bytes) -> bool:
 
 
 def _is_japanese(sample: bytes) -> bool:
-    """Other scripts, read as Shift-JIS, turn into half-width kana."""
+    """Other text, read as Shift-JIS, turns into half-width kana, or rare kanji inside Latin words."""
     try:
-        text = sample.decode("shift_jis")
+        text = sample.decode("cp932")
     except UnicodeDecodeError:
         return False
-    return not _HALF_WIDTH_KANA.search(text)
+    foreign = [char for char in text if not char.isascii()]
+    common = sum(len(code := char.encode("cp932")) == 2 and code[0] < _RARE_KANJI for char in foreign)
+    return common * 2 > len(foreign) and len(_IN_LATIN_WORD.findall(text)) * 2 < len(foreign)

@@ -27,8 +27,9 @@ def beside_the_map(day, feeds, real_data):
     both = published.set_index(published["FIPS"].map("US-{:05}".format)).join(on(day, feeds))
     both["near"] = (both["score"] - both["Active Cases per Million"]).abs() <= 1
     # The state's own counties are blue whatever their figure.
-    colour = np.digitize(both["score"], [400, 800]) + 1
-    both["same"] = (colour == both["Status_num"]) | (both["State"] == "Vermont")
+    for verdict, figure in (("same", "score"), ("paper_same", "paper_score")):
+        colour = np.digitize(both[figure], [400, 800]) + 1
+        both[verdict] = (colour == both["Status_num"]) | (both["State"] == "Vermont")
     return both
 
 
@@ -36,7 +37,9 @@ def beside_the_map(day, feeds, real_data):
 def test_weekly_map(day, feeds, real_data):
     both = beside_the_map(day, feeds(COUNTIES, NEW_YORK), real_data)
     print(f"{day}: {both['near'].sum()} within 1 per million, {both['same'].sum()} the same colour")
+    print(f"by the paper's constants, {both['paper_same'].sum()} the same colour")
     assert len(both) == 521
+    assert both["paper_same"].sum() < both["same"].sum()
     assert both["near"].sum() >= 505
     assert both["same"].sum() >= 515
 

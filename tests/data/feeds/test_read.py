@@ -96,6 +96,11 @@ def test_a_publishers_feed_saved_by_a_spreadsheet(read, row, ending):
     ]
 
 
+def test_an_unknown_code_in_a_publishers_feed_is_noted(read):
+    feed = read(STATES + "20200713,CT,10,200\n20200713,ZZ,10,200\n")
+    assert (feed.areas, feed.notes) == ({"US-CT"}, ("left out unknown areas: 'ZZ'",))
+
+
 def test_a_country_listed_twice_on_a_day_is_merged(read):
     feed = read(OWID + "TLS,Asia,Timor,2020-07-13,5,,,100\nTLS,Asia,Timor,2020-07-13,,70,,100\n")
     assert [feed.tables[name]["TL"].tolist() for name in ("total_cases", "total_tests")] == [[5], [70]]

@@ -39,6 +39,8 @@ def workbook(*sheets, stray=None):
         ("name,from\n髙橋一郎,大阪府\n山﨑花子,東京都\n佐藤健,北海道", "cp932"),
         ("name,from\n김민준,서울", "euc-kr"),
         ("name,from\nConceição “Çã” O’Neil,Añasco", "cp1252"),
+        ("name,from\n山田,NRT", "shift_jis"),
+        ("name,from\nO’Neil,NRT\nŽeljko,ZAG", "cp1252"),
         ("é", "cp1252"),
     ],
 )
@@ -61,6 +63,10 @@ def test_decodes(text, encoding):
 def test_every_layout_gives_the_same_table(text):
     table = read(text.encode())
     assert (table.header, table.rows) == (["name", "from"], ROWS)
+
+
+def test_a_stray_byte_does_not_spoil_a_utf8_file():
+    assert decode("Zoë Núñez,東京\n".encode() + "José".encode("cp1252")) == "Zoë Núñez,東京\nJosé"
 
 
 def test_rows_keep_their_line_numbers_and_stray_cells():
