@@ -12,6 +12,7 @@ from flows.load import load_pack
 from flows.mistakes import TomlError, suggestion
 from flows.pack import Pack, Rule
 from scoring.catalogue import METHODS
+from scoring.parameters import ParameterError, with_defaults
 
 BUILT_IN = Path(flows.__file__).with_name("packs")
 RESCAN_SECONDS = 1.0
@@ -53,9 +54,10 @@ def method_problems(rule: Rule, key: str) -> Iterator[str]:
         if name not in method.parameters:
             yield f"{key}.parameters.{name}: no such parameter. {suggestion(name, method.parameters)}"
             continue
-        default = method.parameters[name]
-        if type(value) is not type(default) and (type(default), type(value)) != (float, int):
-            yield f"{key}.parameters.{name}: give a value like {str(default).lower()}."
+        try:
+            with_defaults(rule.method, {name: value})
+        except ParameterError as error:
+            yield f"{key}.parameters: {error}."
     for name in {name for band in rule.bands for name in limits(band.under) | limits(band.up_to)}:
         if name not in method.components:
             yield f'{key}.bands: the method gives no "{name}". {suggestion(name, method.components)}'

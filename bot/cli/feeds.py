@@ -1,0 +1,113 @@
+"""pratique refresh and score. pandas is imported inside them, so that --help stays quick."""
+
+import sys
+from datetime import date
+
+import click
+
+from bot.app import App
+from bot.cli.common import DAY, FAILED, NEEDS_CORRECTING, stop, warn, with_app
+from bot.cli.output import format_option, json_option, print_json, print_rows
+from data.feeds.kinds import KINDS
+from data.store import refreshes
+from data.store.refreshes import Report
+
+HISTORY_LENGTH = 20
+
+
+def _print_report(report: Report) -> None:
+    for source in report.sources:
+        if source.result != "refused":
+            newest = f", to {source.newest}" if source.newest else ""
+            click.echo(
+                f"{source.result:<10}{source.source}: {KINDS[source.kind].title}{newest} [{source.sha256[:12]}]"
+            )
+    for change in report.changes:
+        click.echo(
+            f"{change.pack}: new scores for {change.areas_scored:,} areas; "
+            f"{change.statuses_written:,} statuses written, {change.statuses_changed:,} of them changes"
+        )
+    if not report.changes:
+        click.echo("No score or status changed.")
+    older = (f"{source.source}: {source.message}" for source in report.sources if source.result == "older")
+    for note in (*older, *report.notes):
+        warn(f"Note: {note}")
+    for problem in report.problems:
+        warn(f"Refused: {problem}")
+
+
+@click.command()
+@click.argument("addresses", metavar="[SOURCE]...", nargs=-1)
+@click.option("--pack", "pack_name", metavar="PACK", help="Whose plain feed or published list this is.")
+@click.option("--accept-fewer", is_flag=True, help="Take a feed that has lost a tenth of its areas.")
+@click.option("--history", is_flag=True, help="Show the latest refreshes instead of running one.")
+@json_option
+@with_app
+def refresh(
+    app: App,
+    addresses: tuple[str, ...],
+    pack_name: str | None,
+    accept_fewer: bool,
+    history: bool,
+    as_json: bool,
+) -> None:
+    """Read feeds (files, folders or URLs; default: those configured), score every day, and commit once."""
+    if history:
+        _print_history(refreshes.reports(app.db, HISTORY_LENGTH), as_json)
+        return
+    from bot.jobs import refresh as job
+    from bot.jobs.sources import Source
+
+    owner = app.packs.get(pack_name).id if pack_name else ""
+    sources = [Source(address, owner) for address in addresses] or job.configured_sources(app)
+    if not sources:
+        stop(
+            f"Name a file, folder or URL, or list sources in {app.config_path} (see `pratique init`).",
+            NEEDS_CORRECTING,
+        )
+    report = job.refresh(app, sources, accept_fewer=accept_fewer, progress=lambda step: warn(f"{step}..."))
+    (print_json if as_json else _print_report)(report)
+    if report.problems:
+        sys.exit(FAILED)
+
+
+def _print_history(reports: list[Report], as_json: bool) -> None:
+    if as_json:
+        print_json(reports)
+        return
+    for report in reversed(reports):
+        click.secho(f"{report.finished:%Y-%m-%d %H:%M} UTC", bold=True)
+        _print_report(report)
+
+
+@click.command()
+@click.argument("pack_name", metavar="PACK")
+@click.argument("addresses", metavar="SOURCE...", nargs=-1, required=True)
+@click.option(
+    "--on", "day", type=DAY, required=True, help="Uses data through the day before, or the pack's own lag."
+)
+@click.option("--method", help="Default: that of the rule in force.")
+@format_option
+@with_app
+def score(
+    app: App, pack_name: str, addresses: tuple[str, ...], day: date, method: str | None, style: str
+) -> None:
+    """Scores straight from files, storing nothing."""
+    from bot.jobs import scorecard
+    from bot.jobs.sources import Source
+    from scoring.compute import LackingFeed
+
+    pack = app.packs.get(pack_name)
+    rule = scorecard.scoring_rule(pack, day, method)
+    feeds, refusals = scorecard.read_sources(app, pack, map(Source, addresses))
+    for refusal in refusals:
+        warn(f"Refused: {refusal}")
+    try:
+        rows = scorecard.scorecard(app, pack, rule, feeds, day)
+    except LackingFeed as error:
+        stop(scorecard.lacking_text(error), FAILED if refusals else NEEDS_CORRECTING)
+    if all(row["score"] is None for row in rows):
+        warn(f"No area has a score: the feeds are stale for {day}, or do not cover it.")
+    print_rows(rows, style)
+    if refusals:
+        sys.exit(FAILED)

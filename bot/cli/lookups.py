@@ -1,0 +1,75 @@
+"""pratique status, areas and place"""
+
+import sys
+from datetime import date
+
+import click
+
+from bot.app import App
+from bot.cli.common import DAY, NEEDS_CORRECTING, warn, with_app
+from bot.cli.output import format_option, json_option, print_json, print_rows
+from bot.options import lookup_json, lookup_problem, one_place
+from bot.planning import span_note
+from bot.status import arithmetic, place_standings, status_json, summary
+from bot.tabular import area_rows
+from flows.standing import not_in_force
+from flows.voice import ENGLISH
+
+on_option = click.option("--on", "day", type=DAY, help="Default: today.")
+
+
+@click.command()
+@click.argument("words", metavar="PLACE", nargs=-1, required=True)
+@on_option
+@json_option
+@with_app
+def status(app: App, words: tuple[str, ...], day: date | None, as_json: bool) -> None:
+    """A place under every pack that rates it, with the arithmetic."""
+    found, day = one_place(app, " ".join(words), ""), day or app.clock.today()
+    if as_json:
+        print_json(status_json(app, found, day))
+        return
+    standings = place_standings(app, found, day)
+    click.secho(found.name if standings else f"No pack rates {found.name}.", bold=True)
+    for pack, standing in standings:
+        click.secho(f"\n{pack.name}", bold=True)
+        lines = (
+            not_in_force(pack, day, ENGLISH),
+            *summary(app, pack, standing, day),
+            span_note(app, found, standing, ENGLISH),
+            *(f"  {line}" for line in arithmetic(app, pack, standing, day)),
+        )
+        click.echo("\n".join(filter(None, lines)))
+
+
+@click.command()
+@click.argument("pack_name", metavar="PACK")
+@on_option
+@format_option
+@with_app
+def areas(app: App, pack_name: str, day: date | None, style: str) -> None:
+    """Every stored status of a pack."""
+    pack, day = app.packs.get(pack_name), day or app.clock.today()
+    if notice := not_in_force(pack, day, ENGLISH):
+        warn(notice)
+    print_rows(area_rows(app, pack, day), style)
+
+
+@click.command()
+@click.argument("words", metavar="TEXT", nargs=-1, required=True)
+@json_option
+@with_app
+def place(app: App, words: tuple[str, ...], as_json: bool) -> None:
+    """How a place is understood."""
+    text = " ".join(words)
+    lookup = app.places.find(text)
+    if as_json:
+        print_json(lookup_json(lookup))
+    elif found := lookup.match:
+        spanned = ", also ".join(
+            f"{area} ({app.places.area_name(area)})" for area in (found.area, *found.also_in)
+        )
+        click.echo(f"{found.name}: {found.kind}, {spanned}")
+    if lookup.match is None:
+        warn(lookup_problem(text, lookup))
+        sys.exit(NEEDS_CORRECTING)

@@ -1,0 +1,148 @@
+"""One refresh: read the feeds, score every pack, and commit once."""
+
+import sqlite3
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, field
+from datetime import UTC, date, datetime, timedelta
+from itertools import groupby
+
+from bot.app import App
+from bot.jobs.intake import LIST, PLAIN, Intake, feed_key
+from bot.jobs.lists import list_rows
+from bot.jobs.publishing import status_rows
+from bot.jobs.rating import feed_kinds, nightly_series, rates_area, score_rules
+from bot.jobs.sources import Source, configured, discard_copies, expand
+from bot.ledger import Ledger
+from data.feeds.kinds import KINDS
+from data.store import refreshes, scores, statuses
+from data.store.connection import StoreError, transaction
+from data.store.refreshes import Change, Report
+from data.store.scores import Series
+from data.store.statuses import StatusRow
+from flows.pack import Pack
+from scoring.catalogue import CARRY_DAYS, METHODS
+from scoring.compute import LackingFeed
+
+LOCK_WAIT_SECONDS = 30
+
+Progress = Callable[[str], None]
+
+
+@dataclass
+class Update:
+    """What is to be written for one pack, worked out beforehand so that the write lock is held briefly."""
+
+    pack: Pack
+    series: dict[str, list[Series]] = field(default_factory=dict)
+    rows: list[StatusRow] = field(default_factory=list)
+    list_days: set[date] = field(default_factory=set)
+
+
+def configured_sources(app: App) -> list[Source]:
+    own = [source for pack in app.packs.own() for source in configured(pack.sources, app.home, pack.id)]
+    return [*configured(app.config.sources, app.home), *own]
+
+
+@contextmanager
+def _alone(app: App) -> Iterator[None]:
+    # SQLite's own file lock works on every system, and goes with a process that is killed.
+    with closing(sqlite3.connect(app.home / "refresh.lock", timeout=LOCK_WAIT_SECONDS)) as lock:
+        try:
+            lock.executescript("PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE")
+        except sqlite3.OperationalError:
+            raise StoreError("Another refresh is still running. Try again when it has finished.") from None
+        yield
+
+
+def refresh(
+    app: App, sources: Sequence[Source], *, accept_fewer: bool = False, progress: Progress = lambda step: None
+) -> Report:
+    db = app.db
+    with _alone(app):
+        intake = Intake(app, accept_fewer)
+        for source in expand(sources):
+            progress(f"Reading {source.label}")
+            intake.take(source)
+        updates = []
+        for pack in app.packs.all():
+            progress(f"Scoring {pack.name}")
+            updates.append(_update(app, pack, intake))
+        report = Report(
+            finished=datetime.now(UTC),
+            today=app.clock.today(),
+            sources=tuple(intake.reports),
+            changes=tuple(_change(app, update) for update in updates if update.rows or update.series),
+            notes=(*dict.fromkeys(intake.notes), *app.packs.problems()),
+        )
+        progress("Saving")
+        with transaction(db):
+            _write(app, intake, updates)
+            refreshes.add_report(db, report)
+        app.standings.forget()
+        discard_copies(intake.copies, {record.sha256 for record in intake.records.values()})
+    return report
+
+
+def _write(app: App, intake: Intake, updates: list[Update]) -> None:
+    for update in updates:
+        for method, series in update.series.items():
+            scores.put(app.db, update.pack.id, method, series)
+        statuses.put(app.db, update.pack.id, update.rows)
+        statuses.add_list_days(app.db, update.pack.id, update.list_days)
+    for record in intake.records.values():
+        refreshes.put_feed(app.db, record)
+    for address, validators in intake.validators.items():
+        refreshes.put_validators(app.db, address, validators)
+
+
+def _update(app: App, pack: Pack, intake: Intake) -> Update:
+    update, today, key = Update(pack), app.clock.today(), feed_key(LIST, pack.id)
+    if listed := intake.feeds.get(key):
+        stored = statuses.by_day(app.db, pack.id, "published")
+        update.rows += list_rows(pack, listed, stored, intake.records[key].areas_ever, today)
+        update.list_days = {today, *listed.tables["list"]["since"]}
+    rules = [rule for rule in pack.rule if rule.method]
+    kinds = dict.fromkeys(kind for rule in rules for kind in feed_kinds(rule))
+    feeds = {kind: feed for kind in kinds if (feed := intake.feed(kind, pack))}
+    needed = dict.fromkeys(kind for rule in rules for kind in METHODS[rule.method].needs)
+    if PLAIN not in feeds and (lacking := [KINDS[kind].title for kind in needed if kind not in feeds]):
+        intake.notes.append(
+            f"{pack.name} lacks: {'; '.join(lacking)}. What depends on that stands as it was."
+        )
+    try:
+        versions = list(score_rules(pack, {kind: feed.tables for kind, feed in feeds.items()}))
+    except LackingFeed:
+        if PLAIN in feeds:
+            intake.notes.append(
+                f"{pack.name}: its feed has no area that the pack rates. Check `rates` and `region`."
+            )
+        return update
+    for method, group in groupby(sorted(versions, key=lambda one: one[0].method), lambda one: one[0].method):
+        if changed := list(nightly_series(list(group), scores.of_method(app.db, pack.id, method))):
+            update.series[method] = changed
+    rated = rates_area(pack, *rules)
+    dropped = {
+        area: feed.newest + timedelta(CARRY_DAYS + 1)
+        for kind, feed in feeds.items()
+        for area in intake.records[feed_key(kind, pack.id)].areas_ever - feed.areas
+        if feed.newest and rated(area)
+    }
+    stored = statuses.by_day(app.db, pack.id, "computed")
+    update.rows += status_rows(Ledger(app.db, pack, date.max), versions, stored, dropped, today)
+    return update
+
+
+def _change(app: App, update: Update) -> Change:
+    timeline = statuses.by_day(app.db, update.pack.id, "computed") if update.rows else {}
+    written = {(row.since, row.area) for row in update.rows}
+    for row in update.rows:
+        timeline.setdefault(row.since, {})[row.area] = row.status
+    changed, before = 0, dict[str, str]()
+    for day in sorted(timeline):
+        changed += sum(
+            before.get(area, now) != now and (day, area) in written for area, now in timeline[day].items()
+        )
+        before |= timeline[day]
+    scored = {series.area for group in update.series.values() for series in group}
+    return Change(update.pack.id, len(scored), len(update.rows), changed)
