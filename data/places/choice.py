@@ -10,11 +10,16 @@ DOMINANCE = 12  # A place is taken as meant when it has this many times its riva
 DOMINANT_PEOPLE = 50_000  # ...and at least this many,
 SERIOUS_RIVAL_PEOPLE = 150_000  # ...and no US rival has this many.
 WELL_KNOWN_PEOPLE = 20_000  # Nobody who types the name of a town this big has misspelt another.
+METROPOLIS_PEOPLE = 1_500_000
 _SHARE_OF_USES = {Role.SHORTENED: 0.2, Role.HINT: 0.1}
 
 
 def weight(entry: Entry) -> float:
     return entry.people * _SHARE_OF_USES.get(entry.role, 1)
+
+
+def is_government(entry: Entry) -> bool:
+    return entry.place.kind in ("country", "state")
 
 
 def ask(places: Iterable[Place], *, similar: bool = False) -> Lookup:
@@ -29,6 +34,8 @@ def choose(entries: list[Entry]) -> Lookup:
         return ask((entry.place for entry in one_per_area(entries)), similar=True)
     if any(entry.people >= WELL_KNOWN_PEOPLE or entry.role is Role.CODE for entry in named):
         entries = named
+    else:  # "Manilla" is a village, but more often a slip for a metropolis.
+        entries = [entry for entry in entries if entry in named or entry.people >= METROPOLIS_PEOPLE]
     ranked = one_per_area(entries)
     meant = ranked[0] if len(ranked) == 1 else _clearly_meant(ranked)
     return Lookup(meant.place) if meant else ask(entry.place for entry in ranked)
@@ -37,7 +44,7 @@ def choose(entries: list[Entry]) -> Lookup:
 def one_per_area(entries: list[Entry]) -> list[Entry]:
     """Likeliest first. Namesakes in one area have one status, so the best stands for them all."""
     best: dict[str, Entry] = {}
-    for entry in sorted(entries, key=lambda e: (e.role in _SHARE_OF_USES, -e.people)):
+    for entry in sorted(entries, key=lambda e: (e.role in _SHARE_OF_USES, e.role is Role.CODE, -e.people)):
         best.setdefault(entry.place.area, entry)
     return sorted(best.values(), key=weight, reverse=True)
 
@@ -45,7 +52,7 @@ def one_per_area(entries: list[Entry]) -> list[Entry]:
 def _clearly_meant(ranked: list[Entry]) -> Entry | None:
     if any(entry.role in (Role.ASKED, Role.CODE, Role.HINT) for entry in ranked):
         return None
-    if governments := [entry for entry in ranked if entry.place.kind in ("country", "state")]:
+    if governments := [entry for entry in ranked if is_government(entry)]:
         return governments[0] if len(governments) == 1 else None
     first, *rivals = ranked
     if first.place.kind == rivals[0].place.kind == "county":

@@ -3,15 +3,16 @@
 import re
 import unicodedata
 
-from data.places.choice import ask, choose
+from data.places.choice import ask, choose, one_per_area
 from data.places.index import Index
-from data.places.place import Lookup, Place, lineage
+from data.places.place import UNITED_STATES, Lookup, Place, lineage
 from data.places.reading import Reader
 from data.places.similar import similar_places
 from data.places.spelling import fold
 
 MAX_WORDS = 14
 _AREA_ID = re.compile(r"area:\s*(.*)|(US-(?:[A-Z]{2}|[0-9]{5}))", re.IGNORECASE)
+_FLAG = re.compile("[\U0001f1e6-\U0001f1ff]{2}")  # A flag emoji spells its country's code.
 _ZIP_CODE = re.compile(r"(?:(.*?)[\s,]+)??([0-9]{5})(?:[-‐–\s]?[0-9]{4})?(?:[\s,]+USA?)?\.?", re.IGNORECASE)
 
 
@@ -21,6 +22,9 @@ def find(index: Index, text: str, airports: bool, fuzzy: bool) -> Lookup:
         return Lookup(index.area((area[1] or area[2] or "").upper()))
     if (address := _ZIP_CODE.fullmatch(text)) and (place := index.zip_code(address[2])):
         return _checked_zip_code(index, place, address[1] or "", fuzzy)
+    if _FLAG.fullmatch(text):
+        code = "".join(unicodedata.name(letter)[-1] for letter in text)
+        return Lookup(index.area(code) or index.area(f"{UNITED_STATES}-{code}"))
     key = fold(text)
     if not key or key.count(" ") >= MAX_WORDS:
         return Lookup()
@@ -36,12 +40,12 @@ def _checked_zip_code(index: Index, place: Place, before: str, fuzzy: bool) -> L
     key = fold(before)
     if key in ("", "zip", "zip code") or fold(place.name).startswith(f"{key} "):
         return Lookup(place)
-    named = [entry.place for entry in Reader(index, before, False, not fuzzy).read(key)]
+    named = [entry.place for entry in one_per_area(Reader(index, before, False, not fuzzy).read(key))]
     holders = {*lineage(place.area), *place.also_in}
     if any(holders.intersection((other.area, *other.also_in)) for other in named):
         return Lookup(place)
     if named:
-        return ask([place, *named])
+        return ask([named[0], place, *named])
     if fuzzy and f" {fold(place.name)}" in f" {key} {place.name[-5:]}":  # A whole street address.
         return Lookup(place)
     return ask([place], similar=True) if fuzzy else Lookup()

@@ -4,13 +4,15 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from data.places.choice import is_government
 from data.places.index import Entry, Index, Role
 from data.places.place import lineage
 from data.places.spelling import without_airport_words
 
 MAJOR_PEOPLE = 100_000
-HAMLET_PEOPLE = 1_000
+HAMLET_PEOPLE = 2_000
 LANDMARK_PEOPLE = 40_000  # A town this big can say where another lies, as in "Shibuya, Tokyo".
+RARE_WORD_LETTERS = 9  # A hamlet's name this long is seldom also a word.
 MAX_QUALIFIERS = 3  # County, state, country.
 MAX_QUALIFIER_WORDS = 5
 FOREIGN_CODE_SHARE = 0.02  # After a town's name, two letters far more often mean a US state.
@@ -21,6 +23,7 @@ _GENERIC_WORDS = re.compile(
     r"| (?:city|town|village|islands?|atoll|prefecture|province|area)$"
     r"|(?<=\w\w)(?:特別市|광역시|특별시|[州市県都府島岛주시현섬도])$"
 )
+_COMPASS_POINT = re.compile(r"^(?:(?:north|south)?(?:east|west)|north|south|central|upstate)(?:ern)? ")
 _COUNTY_ABBREVIATION = re.compile(r" (?:co|cty|cnty)$")
 
 Scope = dict[str, float]  # The areas that a qualifier may mean, each with its likelihood.
@@ -36,7 +39,8 @@ class Reader:
     def read(self, key: str) -> list[Entry]:
         entries = self._entries(key, MAX_QUALIFIERS)
         if self.airports:
-            entries = [entry for entry in entries if entry.place.kind == "airport"] or entries
+            airports = [entry for entry in entries if _is_airport(entry)]
+            entries = [entry for entry in airports if entry.role is Role.CODE] or airports or entries
         return self._without_prose(key, self._codes_or_names(entries))
 
     def splits(self, key: str) -> Iterator[tuple[str, Scope]]:
@@ -47,21 +51,39 @@ class Reader:
                 yield " ".join(words[:cut]), scope
 
     def _entries(self, key: str, qualifiers: int) -> list[Entry]:
-        found = self._named(key) or self._airport_with_code(key)
-        if qualifiers and all(entry.role is Role.HINT for entry in found):
-            found = self._qualified(key, qualifiers) or found
-        return found or self._airport_by_name(key) or self._without_generic_words(key)
+        named = self._named(key)
+        if any(entry.role is not Role.HINT for entry in named):
+            return named
+        return (
+            self._part_of_state(key)
+            or self._airport_with_code(key)
+            or (self._qualified(key, qualifiers) if qualifiers else [])
+            or self._airport_by_name(key)
+            or self._without_generic_words(key)
+            or named
+        )
 
     def _named(self, key: str) -> list[Entry]:
-        unwanted = (Role.QUALIFIER,) if self.airports else (Role.QUALIFIER, Role.SERVED)
-        return [entry for entry in self.index.entries(key) if entry.role not in unwanted]
+        entries = [entry for entry in self.index.entries(key) if entry.role is not Role.QUALIFIER]
+        if not self.airports:
+            return [entry for entry in entries if entry.role is not Role.SERVED]
+        return [
+            e._replace(role=Role.SERVED) if _is_airport(e) and e.role is Role.HINT else e for e in entries
+        ]
+
+    def _part_of_state(self, key: str) -> list[Entry]:
+        """West Texas is the state; with a comma it is a town there."""
+        state = _COMPASS_POINT.sub("", key)
+        if state == key or "," in self.text or state in self.index.ordinary_words:
+            return []
+        return [entry for entry in self._named(state) if entry.place.kind == "state"]
 
     def _airport_by_name(self, key: str) -> list[Entry]:
         name = without_airport_words(key)
         if name == key or (self.in_sentence and name in self.index.ordinary_words and name in self.text):
             return []
         entries = self.index.entries(name)
-        airports = [entry._replace(role=Role.NAME) for entry in entries if entry.place.kind == "airport"]
+        airports = [entry._replace(role=Role.NAME) for entry in entries if _is_airport(entry)]
         # Outside the US an airport has the status of the city that it is named after.
         return airports or [entry for entry in entries if "-" not in entry.place.area and _is_town(entry)]
 
@@ -71,7 +93,7 @@ class Reader:
             return []
         named = {entry.place for entry in self.index.entries(without_airport_words(name))}
         coded = (entry for entry in self.index.entries(code) if entry.role is Role.CODE)
-        return [entry for entry in coded if entry.place.kind == "airport" and entry.place in named]
+        return [entry for entry in coded if _is_airport(entry) and entry.place in named]
 
     def _without_generic_words(self, key: str) -> list[Entry]:
         plain = _GENERIC_WORDS.sub("", _COUNTY_ABBREVIATION.sub(" county", key))
@@ -84,21 +106,17 @@ class Reader:
             entries = within(self._entries(name, qualifiers - 1), scope)
             if self.in_sentence and name in self.index.ordinary_words and "," not in self.text:
                 entries = [e for e in entries if self._is_capitalised(name) or _is_sizeable_town(e)]
-            # In "Oklahoma, OK" the state is the qualifier, unless nothing else has the name.
-            inside = [
-                e for e in entries if e.place.area not in scope or e.place.kind not in ("country", "state")
-            ]
+            if any(map(_is_town, entries)):  # In "Nueva York, NY" the state is only the qualifier.
+                return [e for e in entries if e.place.area not in scope or not is_government(e)]
             if entries:
-                return ([entry for entry in inside if _is_town(entry)] and inside) or entries
+                return entries
         return []
 
     def _scope(self, key: str) -> Scope:
         if self.in_sentence and self._carries_sentence_on(key):
             return {}
         entries = [entry for entry in self.index.entries(key) if _can_qualify(entry)]
-        entries = [
-            e for e in entries if e.place.kind in ("country", "state") or e.role is Role.QUALIFIER
-        ] or entries
+        entries = [e for e in entries if is_government(e) or e.role is Role.QUALIFIER] or entries
         has_state = any(entry.place.kind == "state" for entry in entries)
         return {
             area: FOREIGN_CODE_SHARE if has_state and len(key) == 2 and "-" not in area else 1
@@ -135,15 +153,20 @@ class Reader:
             notable = any(self._outweighs_word(entry) for entry in entries)
             doubted = [] if self.in_sentence else [entry._replace(role=Role.HINT) for entry in entries]
             return entries if notable else doubted
-        if self.text.islower() and " " not in key and all(map(_is_obscure, entries)):
+        if (
+            self.text.islower()
+            and " " not in key
+            and len(key) < RARE_WORD_LETTERS
+            and all(map(_is_obscure, entries))
+        ):
             return []
         return entries
 
     def _outweighs_word(self, entry: Entry) -> bool:
         if entry.role is Role.CODE:
             return self.text.isupper() and entry.people >= MAJOR_PEOPLE
-        if self.in_sentence and self.text.islower():
-            return False
+        if self.text.islower():
+            return entry.role is Role.SETTLED and not self.in_sentence
         return entry.role is Role.SETTLED or (entry.people >= MAJOR_PEOPLE and _is_town(entry))
 
 
@@ -156,6 +179,10 @@ def within(entries: list[Entry], scope: Scope) -> list[Entry]:
     return kept
 
 
+def _is_airport(entry: Entry) -> bool:
+    return entry.place.kind == "airport"
+
+
 def _is_town(entry: Entry) -> bool:
     return entry.place.kind == "town" and entry.role is not Role.HINT
 
@@ -165,10 +192,12 @@ def _is_sizeable_town(entry: Entry) -> bool:
 
 
 def _is_obscure(entry: Entry) -> bool:
-    return entry.people < (MAJOR_PEOPLE if entry.place.kind == "airport" else HAMLET_PEOPLE)
+    if entry.role is Role.CODE and entry.place.kind == "country":
+        return True  # "km", "tv" and "bra" are countries' codes too.
+    return entry.people < (MAJOR_PEOPLE if _is_airport(entry) else HAMLET_PEOPLE)
 
 
 def _can_qualify(entry: Entry) -> bool:
-    if entry.place.kind == "airport" or entry.role is Role.HINT:
+    if _is_airport(entry) or entry.role is Role.HINT:
         return False
     return entry.place.kind != "town" or entry.people >= LANDMARK_PEOPLE
