@@ -69,6 +69,8 @@ def read_yes_no(text: str) -> bool | None:
 
 def read_control(text: str) -> Control | None:
     """A word that steers the conversation and answers nothing."""
+    if text.strip() == "HI":  # the state
+        return None
     return "help" if text.strip() in ("?", "？") else _meaning(text, _CONTROLS)
 
 

@@ -65,7 +65,7 @@ def read_line(
         leave=timing.leave,
         by=next((way for way in _STRICTEST_FIRST if way in tags), None),
         test=test,
-        test_kind=kind,
+        test_kind=None if test == "none" else kind,
         tested=timing.tested,
         result_on=timing.result_on,
         loose_dates=timing.loose,

@@ -51,7 +51,8 @@ def with_misspelt_places(pieces: Sequence[Piece], find: Find) -> list[Piece]:
         if whole and ((need == "yes" and "place" not in tags) or _resembles(whole)):
             settled.append(whole)
             continue
-        for tag, part in groupby(run, lambda piece: piece.tag):
+        for tag, group in groupby(run, lambda piece: piece.tag):
+            part = list(group)
             settled += part if tag == "place" else [Piece("word", " ".join(piece.text for piece in part))]
     return settled
 

@@ -15,7 +15,7 @@ _TAGGED = {
     "in": "in|at|near",
     "stay": "stay|staying|visit|visiting|spending|vacation|holiday",
     "was": "was in|were in|was at|been|went to|visited|spent|stayed|after|traveled to|travelled to"
-    "|was also in|were also in|previously|before that|was visiting|was staying",
+    "|previously|before that|was visiting|was staying",
     "live": "live|lives|living|based|resident of|residents of",
     "resident": "resident|residents|local|live there|live here|lives there|lives here|living there"
     "|living here|live on island|moving|relocating|for good|going home|coming home|returning home"
@@ -27,7 +27,8 @@ _TAGGED = {
     "back": "back|return|returns|returning",
     "until": "until|till|til",
     "vague": "next week|last week|this week|next month|last month|this month|last weekend|next weekend|soon"
-    "|from home|from here|from there|from work|used to live there|parents live there|family lives there"
+    "|from home|from here|from there|from work|st|street"
+    "|used to live there|parents live there|family lives there"
     "|january|jan|february|feb|march|april|apr|in may|june|jun|july|jul|august|aug|september|sep|sept"
     "|october|oct|november|nov|december|dec",
     "inexact": "more than|at least|over|longer than|minimum|min|another|extra|additional|extend|extending",
@@ -63,7 +64,9 @@ _TAGGED = {
     "then": "then|onward|onwards",
     "and": "and|&|+|/|or",
     "break": ",|;|.|!|but|(|)|。|、",
-    "filler": "no symptoms|first time|round trip|one way|on the way|on my way|on our way|en route",
+    "filler": "no symptoms|first time|round trip|one way|on the way|on my way|on our way|en route|on united"
+    "|on delta|on american|on jetblue|on southwest|korean air|jeju air|jin air|air seoul"
+    "|air busan|eva air|cebu pacific",
 }
 TAGS = {phrase: tag for tag, phrases in _TAGGED.items() for phrase in phrases.split("|")}
 TAGS |= dict.fromkeys(
@@ -78,6 +81,7 @@ TAGS |= dict.fromkeys(
     coronavirus date dates day time total own personal private rental rent renting rented family business work
     home honeymoon wedding funeral tourist tourists visitor attend booked ticket airport downtown area hotel
     people adults alone together again way starting start morning afternoon evening leg early late may than first number
+    pcs tdy jal ana pal asiana appointment doctor doctor's conference meeting school college job student
     """),
     "filler",
 )

@@ -28,8 +28,12 @@ _MONTH = f"(?:{'|'.join(MONTHS)})"
 _DAY = r"(\d\d?)(?:st|nd|rd|th)?"
 _THROUGH = r" ?(?:-|to|until|till|through|thru) ?(?:the )?"
 _UNIT = r"(?:nights?|nites?|days?|weeks?|months?|hours?|hrs?|people|adults|[ap]m)\b"
-_SMALL_TALK = r"\d+ (?:people|adults?|kids?|children|pax|of us)|(?:family|party|group) of \d+|[a-z]{2}\d{2,4}"
+_SMALL_TALK = (
+    r"\d+ (?:people|adults?|kids?|child|children|pax|of us)|(?:family|party|group) of \d+|[a-z]{2}\d{2,4}"
+)
+_AIRLINE = r"[a-z]{4,} (?:airlines|airways)"
 _HOURS = r"(?:\d\d?|a few|an?)[- ]?(?:hours?|hrs?|h)"
+_ROUTE_OF_CODES = r"[A-Z]{3} ?[->→]+ ?(?!MON|TUE|WED|THU|FRI|SAT|SUN|NEG|POS)[A-Z]{3}\b"
 _DIRECTIONS = ("from", "to", "via", "arrow", "dash")
 
 
@@ -49,6 +53,9 @@ def cut(text: str, today: date, find: Find) -> list[Piece]:
         if piece.tag != "mark":
             pieces.append(piece)
         start = end
+    for at in range(1, len(pieces) - 1):
+        if pieces[at].text == "2" and pieces[at - 1].tag == pieces[at + 1].tag == "place":
+            pieces[at] = Piece("to", "2")
     return pieces
 
 
@@ -89,12 +96,9 @@ class _Line:
         """Every piece that could begin at this token, with the token after its end."""
         if self._is_code(start):
             yield from self._places(start, certain=True)
-            if re.match(
-                r"[A-Z]{3} ?[->→]+ ?[A-Z]{3}\b", self.text[self.tokens[start].start() :]
-            ) and not re.match(
-                "(?i)...[- ]+(?:mon|tue|wed|thu|fri|sat|sun)", self.text[self.tokens[start].start() :]
-            ):
-                yield start + 1, Piece("word", self.tokens[start][0])
+        if re.match(_ROUTE_OF_CODES, self.text[self.tokens[start].start() :]) and not self.tags[start]:
+            yield from self._places(start, certain=True)
+            yield start + 1, Piece("word", self.tokens[start][0])
         for end in range(start + 1, min(start + MAX_PIECE_TOKENS, len(self.words)) + 1):
             if piece := self._piece(start, end):
                 yield end, piece
@@ -114,7 +118,7 @@ class _Line:
         if not (text[:1].isalnum() and text[-1:].isalnum()):
             return None
         text = with_digits(text)
-        if re.fullmatch(_SMALL_TALK, text):
+        if re.fullmatch(_SMALL_TALK, text) or (re.fullmatch(_AIRLINE, text) and not self.tags[start]):
             return Piece("filler", typed)
         if re.fullmatch(_HOURS, text):
             return Piece("hours", typed)
@@ -132,7 +136,9 @@ class _Line:
     def _is_date(self, text: str, start: int, end: int) -> bool:
         words = self.words[start:end]
         # Alone these are seldom dates, and the Spanish "la" and "de" are places in an English line.
-        if re.fullmatch(r"(?:on )?(?:\d+|(?:the )?weekend|right now)", text) or words == ["first"]:
+        if re.fullmatch(
+            r"(?:on |the )?\d+ night|(?:on )?(?:\d+|(?:the )?weekend|right now)", text
+        ) or words == ["first"]:
             return False
         if words[-1] in ("on", "the", "of", "next", "last", "this") or not {
             "la",
@@ -178,8 +184,11 @@ class _Line:
             return False
         if "not" in self.tags[max(0, start - 2) : start] and second.kind == "town":
             return True
-        listing = re.match(r"(?i)(?:, [\w ]{1,20})?,? (?:and|&) ", self.text[self.tokens[end - 1].end() :])
-        return listing is not None and first.area != both.area
+        rest = self.text[self.tokens[end - 1].end() :]
+        last = re.match(r"(?i)(?:, [\w ]{1,20})?,? (?:and|&) (?:the )?((\w+)(?: \w+)?)", rest)
+        if last is None or first.area == both.area:
+            return False
+        return any(likeliest(self.find(name, False)) for name in last.groups())
 
     def _could_be_place(self, start: int, end: int) -> bool:
         words, tags = self.words[start:end], self.tags[start:end]
@@ -208,4 +217,6 @@ class _Line:
             return True
         beside = before in (*_DIRECTIONS, "in", "was", "and") or after in (["to"], ["arrow"], ["dash"])
         known = self.tags[index] in phrases.TEST or self.tags[index] in ("not", "no", "to", "via")
+        if len(word) == 3 and after == ["to"] and before not in _DIRECTIONS:  # "PCS to ..." is a verb
+            return False
         return len(word) in (2, 3) and beside and not known and self._in_capitals(index)

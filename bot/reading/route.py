@@ -1,6 +1,7 @@
 """Gives each place in a line its part: destination, origin or connection. In doubt it is an origin."""
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from bot.reading import phrases
@@ -61,9 +62,11 @@ def _stop(pieces: Sequence[Piece], at: int, previous: Stop | None, is_destinatio
     between = [piece.tag for piece in pieces[previous.at + 1 : at]] if previous else []
     chained = len(between) == 1 and between[0] in _LINKS
     cue = _cue(pieces, at) or ("to" if chained else "")
-    if previous and not cue and set(between) <= {"and", "break", "filler"}:
-        if previous.cue in ("from", "was") or (previous.cue == "via" and between == ["and"]):
-            cue = "listed" if ruled and "and" not in between else previous.cue
+    lists = ("from", "was", "via") if between == ["and"] else ("from", "was")
+    if previous and previous.cue in lists and not cue and set(between) <= {"and", "break", "filler"}:
+        # In "from A, B" a place with rules could be either end of the trip; with a date or stay it is the goal.
+        timed = neighbour_tag(pieces, at, 1) in ("date", "nights") and previous.cue == "from"
+        cue = previous.cue if not ruled or "and" in between else "" if timed else "listed"
     nights_at = _time_spent(pieces, at, cue)
     if cue in ("via", "stop"):
         brief = cue == "via" or "hours" in tags_beside(pieces, at, -1) + tags_beside(pieces, at, 1)
@@ -118,7 +121,7 @@ def _destination(pieces: Sequence[Piece], stops: Sequence[Stop]) -> Stop | None:
         return next((stop for stop in reversed(ruled) if not _onward(pieces, stop, stops)), ruled[0])
     has_origin = any(stop.cue in ("from", "was", "depart") or (stop.cue and not stop.ruled) for stop in stops)
     homing = any(piece.tag == "resident" for piece in pieces)
-    starts = {first.at for first, second in zip(stops, stops[1:], strict=False) if second.chained}
+    starts = {first.at for first, second in pairwise(stops) if second.chained}
     for stop in reversed(stops):
         if stop.ruled and stop.at not in starts and stop.cue in ("", "in", "stay", "live"):
             follows = len(stops) > 1 and neighbour_tag(pieces, stop.at, -1) == "then"
@@ -158,8 +161,13 @@ def _part(
     if stop.cue == "via":
         return "via"
     if goal is None:
+        added = "also" in tags_beside(pieces, stop.at, -1)
         unsure = stop.cue in ("", "to") and not directed
-        return "undirected" if unsure or (stop.ruled and stop.cue in ("in", "live", "listed")) else "origin"
+        return (
+            "undirected"
+            if unsure or (stop.ruled and stop.cue in ("in", "live", "listed") and not added)
+            else "origin"
+        )
     following = next((other for other in stops if other.at > stop.at), None)
     leads_on = following is not None and following.chained
     again = ("live", "to", "stay", "", "in", "depart") if stop.at > goal.at else ("live", "to")

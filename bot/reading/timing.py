@@ -95,7 +95,10 @@ def _cue(pieces: Sequence[Piece], at: int, *, has_test: bool) -> str:
     tags = tags_beside(pieces, at, -1, ("break", "then", "date"))
     if at and pieces[at - 1].tag == "from" and phrases.TEST.intersection(tags[1:3]):
         tags = tags[1:]  # "a test from the 22nd"
-    tags = tags or tags_beside(pieces, at, 1, ("break", "and", "then", "date", "place", "with", "no"))[:2]
+    tags = (
+        tags
+        or tags_beside(pieces, at, 1, ("break", "and", "then", "date", "place", "with", "no", "until"))[:2]
+    )
     cues = [_CUES[tag] for tag in tags if tag in _CUES and (has_test or tag not in phrases.TEST)]
     if not cues:
         return ""
