@@ -71,7 +71,9 @@ def read_line(
         loose_dates=timing.loose,
     )
     unread = timing.unread | unused | {at for at, part in route.parts.items() if part == "unread"}
-    return replace(reading, unread=_unread(pieces, unread, replaced=len(route.parts) > 0))
+    return replace(
+        reading, unread=_unread(pieces, unread, replaced=bool(route.parts) and "there" not in text.lower())
+    )
 
 
 def _resident(pieces: Sequence[Piece]) -> bool:

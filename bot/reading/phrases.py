@@ -11,11 +11,11 @@ _TAGGED = {
     "via": "via|through|thru|by way of",
     "layover": "layover|layovers|lay over|connecting|connection|connect|transit|transiting|transfer"
     "|transferring|changing planes|change planes|changing",
-    "stop": "stop|stops|stopping|stopped|stopover|stop over",
+    "stop": "stop|stops|stopping|stopped|stopover|stop over|passed through|passing through",
     "in": "in|at|near",
     "stay": "stay|staying|visit|visiting|spending|vacation|holiday",
     "was": "was in|were in|was at|been|went to|visited|spent|stayed|after|traveled to|travelled to"
-    "|previously|before that|was visiting|was staying",
+    "|previously|before that|was visiting|was staying|was there|left the airport",
     "live": "live|lives|living|based|resident of|residents of",
     "resident": "resident|residents|local|live there|live here|lives there|lives here|living there"
     "|living here|live on island|moving|relocating|for good|going home|coming home|returning home"

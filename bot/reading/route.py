@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from bot.reading import phrases
-from bot.reading.clauses import JOINTS, neighbour, neighbour_tag, tags_beside
+from bot.reading.clauses import JOINTS, neighbour, neighbour_tag, outward, tags_beside
 from bot.reading.pieces import Piece, likeliest
 from data.places import Place, lineage
 
@@ -70,7 +70,7 @@ def _stop(pieces: Sequence[Piece], at: int, previous: Stop | None, is_destinatio
     nights_at = _time_spent(pieces, at, cue)
     if cue in ("via", "stop"):
         brief = cue == "via" or "hours" in tags_beside(pieces, at, -1) + tags_beside(pieces, at, 1)
-        cue = "via" if brief and nights_at is None else "was"
+        cue = "via" if brief and nights_at is None and not _stayed_there(pieces, at) else "was"
     return Stop(at, cue, ruled, lineage(place.area)[-2:][0] if place else "", chained, nights_at)
 
 
@@ -96,6 +96,14 @@ def _cue(pieces: Sequence[Piece], at: int) -> str:
     return "stay" if cues[0] == "in" and "nights" in before else cues[0]
 
 
+def _stayed_there(pieces: Sequence[Piece], at: int) -> bool:
+    """Whether a stay with no place of its own follows: "via Manila, stayed there a week"."""
+    for other in outward(pieces, at, 1, ("place",)):
+        if pieces[other].tag == "was" and "place" not in tags_beside(pieces, other, 1):
+            return True
+    return False
+
+
 def _time_spent(pieces: Sequence[Piece], at: int, cue: str) -> int | None:
     """Where the line says how long was spent at this place: "3 days in Seoul", "was in Seoul for 3 days"."""
     earlier = neighbour(pieces, at, -1, ("filler", "in", "layover", "stop", "stay"))
@@ -107,7 +115,9 @@ def _time_spent(pieces: Sequence[Piece], at: int, cue: str) -> int | None:
         return None
     if cue in ("was", "in", "stay", "stop", "live") or bracket:
         return later
-    # A lone length after "via Seoul" or "from Seoul" is the trip's own.
+    if cue == "via" and pieces[at + 1].text.lower() in ("for", "overnight"):
+        return later  # it may be the trip's own, but then the stay is asked for and nothing is lost
+    # Any other lone length after "via Seoul" or "from Seoul" is the trip's own.
     several = sum(piece.tag == "nights" for piece in pieces) > 1
     paused = {"layover", "stop"} & {*tags_beside(pieces, at, -1, _CUE_STOPS), neighbour_tag(pieces, later, 1)}
     return (

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from bot.reading import phrases
-from bot.reading.clauses import neighbour, neighbour_tag, outward, tags_beside
+from bot.reading.clauses import JOINTS, neighbour, neighbour_tag, outward, tags_beside
 from bot.reading.dates import Lean, Moment, read_moments
 from bot.reading.pieces import BEFORE_ARRIVAL, Piece
 from bot.reading.route import Route
@@ -40,6 +40,9 @@ def read_timing(
         for at, cue in cues.items()
         if cue in ("travel", "arrive") and _earlier_leg(pieces, at, route)
     }
+    cues |= {
+        at: "set off" for at, cue in cues.items() if cue == "depart" and _after_origin(pieces, at, route)
+    }
     alternatives = {at - 2: at for at in cues if at - 2 in cues and pieces[at - 1].text.lower() == "or"}
     cues = {at: cue for at, cue in cues.items() if at not in alternatives.values()}
     parts = _parts(pieces, cues, arrival_known=known is not None)
@@ -61,7 +64,7 @@ def read_timing(
     arrivals = [moment.day for moment in arrive] or arrivals
     leave = tuple(moment for moment in leave if moment.day != arrivals[0]) or leave
     tested = _each([read("tested", "past", day) for day in arrivals])
-    unread = {at for at, cue in cues.items() if at not in parts.values() and cue != "depart"}
+    unread = {at for at, cue in cues.items() if at not in parts.values() and cue != "set off"}
     for at, piece in enumerate(pieces):
         if piece.tag == "before":
             if has_test and not tested and (arrive or known):
@@ -72,6 +75,10 @@ def read_timing(
         "result", "future", tested[0].day if tested else min(today, arrivals[0]) - timedelta(days=3)
     )
     return Timing(arrive, leave, tested, result_on, read("loose", "future"), frozenset(unread))
+
+
+def _after_origin(pieces: Sequence[Piece], at: int, route: Route) -> bool:
+    return any(route.parts.get(other) == "origin" for other in outward(pieces, at, -1, (*JOINTS, "depart")))
 
 
 def _earlier_leg(pieces: Sequence[Piece], at: int, route: Route) -> bool:
@@ -139,7 +146,7 @@ def _parts(pieces: Sequence[Piece], cues: dict[int, str], *, arrival_known: bool
         if (found := cued(part)) and not (part == "tested" and len(found) > 1 and not corrected)
     }
     trip = any(piece.tag in _TRIP for piece in pieces)
-    travel = cued("travel", "") or cued("depart", "back")
+    travel = cued("travel", "") or cued("set off", "depart", "back")
     if "arrive" not in parts and travel:
         first = travel[0]
         routed = any(piece.tag == "place" for piece in pieces)

@@ -30,6 +30,11 @@ def days(moments):
         ("staying in Los Angeles then going to San Diego", ["Los Angeles"]),
         ("flew to Manila on July 15, going to Guam July 28", ["Manila"]),
         ("I'm not from Tokyo I'm from Manila", ["Manila"]),
+        ("Tokyo to Guam but I passed through Manila for a week", ["Tokyo", "Manila"]),
+        ("Tokyo to Guam via Manila, stayed there a week", ["Tokyo", "Manila"]),
+        ("Tokyo to Guam via Manila overnight", ["Tokyo", "Manila"]),
+        ("Tokyo to Guam via Manila for 3 nights", ["Tokyo", "Manila"]),
+        ("Tokyo to Guam, layover in Manila, left the airport", ["Tokyo", "Manila"]),
         ("from OR to Guam", ["OR"]),
         ("SAT-GUM 8/15", ["SAT"]),
         ("from Tokyo on Philippine Airlines", ["Tokyo"]),
@@ -77,6 +82,8 @@ def test_a_hedged_negative_is_not_a_negative(read):
     ("line", "field", "expected"),
     [
         ("leaving on the 2nd", "leave", ["08-02"]),
+        ("to Guam on the 28th, left Manila on the 20th", "leave", []),
+        ("Tokyo to Guam on the 28th, leaving Guam on the 2nd", "leave", ["08-02"]),
         ("negative, 7/23", "tested", ["07-23"]),
         ("tested on Monday", "tested", ["07-27", "07-20"]),
         ("swab 5 days before my flight", "tested", ["07-23", "07-22"]),
@@ -94,6 +101,7 @@ def test_the_part_that_a_date_plays(read, line, field, expected):
 def test_words_that_were_not_understood_are_reported(read):
     assert read("Boston to Vermont by ferry").unread == ("ferry",)
     assert read("what is the weather") == Reading(unread=("weather",))
+    assert "not from Manila" in read("Tokyo to Guam, I'm not from Manila but was there").unread
     assert not read("what is the weather")
     assert read("day trip")
 
