@@ -49,6 +49,15 @@ class Outcome(Part, frozen=True, kw_only=True):
     def quarantines(self) -> bool:
         return any(step.kind == "quarantine_ends" for step in self.steps)
 
+    def dated_steps(self, test_day: int | None) -> list[tuple[int, StepRule]]:
+        """Each step with its days after arrival. One that has none does not apply."""
+        days = ((test_day if step.day is None else step.day, step) for step in self.steps)
+        return sorted(((day, step) for day, step in days if day is not None), key=lambda dated: dated[0])
+
+    def release(self, test_day: int | None) -> tuple[int, str] | None:
+        """The first day on which a test after arrival counts, and where a negative leads."""
+        return next(((day, step.negative) for day, step in self.dated_steps(test_day) if step.negative), None)
+
 
 class Decision(Part, frozen=True, kw_only=True):
     outcome: str

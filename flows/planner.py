@@ -10,7 +10,7 @@ from flows.better import lighter_with, ways_to_better
 from flows.case import Case
 from flows.pack import ISOLATION, Outcome, Pack
 from flows.plan import Plan, Step
-from flows.reasons import reasons, warnings
+from flows.reasons import isolation_headline, reasons, warnings
 from flows.standing import Standing, grounds, not_in_force
 from flows.trip import Trip, check_trip
 from flows.voice import ENGLISH, Voice
@@ -51,7 +51,7 @@ def _missing(case: Case) -> tuple[str, ...]:
             return lacking
     if not case.missing and trip.later_test and not trip.later_tested:
         outcome, test_day = table.result(case.rule, case.facts)
-        if _release(case, outcome, test_day):
+        if case.pack.outcome[outcome].release(test_day):
             return ("later_tested",)
     return case.missing
 
@@ -63,7 +63,7 @@ def _isolation(case: Case, plan: Plan) -> Plan:
     return replace(
         plan,
         outcome=ISOLATION,
-        headline=say.of(pack, own.headline) if own else say("Isolate and see a clinician"),
+        headline=isolation_headline(pack, say),
         reasons=(
             say("Your test is positive. Do not travel, and keep away from other people."),
             say("Ask {authority} how long to isolate.", authority=authority),
@@ -74,29 +74,20 @@ def _isolation(case: Case, plan: Plan) -> Plan:
 
 def _steps(case: Case, outcome: Outcome, test_day: int | None) -> list[Step]:
     steps = []
-    for step in outcome.steps:
-        if (days := test_day if step.day is None else step.day) is not None:
-            day = case.arrive + timedelta(days)
-            day = min(day, case.trip.leave or day) if step.ends_with_stay else day
-            steps.append(Step(step.kind, day, case.say.of(case.pack, step.text)))
+    for days, step in outcome.dated_steps(test_day):
+        day = case.arrive + timedelta(days)
+        day = min(day, case.trip.leave or day) if step.ends_with_stay else day
+        steps.append(Step(step.kind, day, case.say.of(case.pack, step.text)))
     return steps
-
-
-def _release(case: Case, outcome: str, test_day: int | None) -> tuple[date, str] | None:
-    """The first day on which a test after arrival counts, and where a negative leads."""
-    for step in case.pack.outcome[outcome].steps:
-        if step.negative and (days := test_day if step.day is None else step.day) is not None:
-            return case.arrive + timedelta(days), step.negative
-    return None
 
 
 def _after_later_test(case: Case, outcome: str, test_day: int | None) -> tuple[str, str]:
     """The outcome once a negative test after arrival is counted, and why."""
     trip, say = case.trip, case.say
-    release = _release(case, outcome, test_day)
+    release = case.pack.outcome[outcome].release(test_day)
     if release is None or trip.later_tested is None:
         return outcome, say("A test after arrival does not change this outcome.")
-    first_day, released = release
+    first_day, released = case.arrive + timedelta(release[0]), release[1]
     swab = say.day(trip.later_tested)
     # With no pre-arrival test, the kind can only describe this one.
     if trip.test_kind != "pcr" and trip.test in (None, "none"):

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from flows import table
 from flows.case import Case
-from flows.pack import Fact, Outcome
+from flows.pack import ISOLATION, Fact, Outcome, Pack
 from flows.plan import Step
 from flows.publication import next_publication
 from flows.standing import doubts, prospects, verdict
-from flows.voice import N_
+from flows.voice import N_, Voice
 
 BY = {
     "air": N_("You come by air."),
@@ -16,6 +16,11 @@ BY = {
     "train": N_("You come by train."),
     "bus": N_("You come by bus."),
 }
+
+
+def isolation_headline(pack: Pack, say: Voice) -> str:
+    own = pack.outcome.get(ISOLATION)
+    return say.of(pack, own.headline) if own else say("Isolate and see a clinician")
 
 
 def _matters(case: Case, fact: Fact) -> bool:
