@@ -1,0 +1,1 @@
+"""The web adapter: pages for travelers and staff, and the API."""

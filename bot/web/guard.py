@@ -1,0 +1,63 @@
+"""The site's one middleware: the rate limit, cross-site protection, errors and security headers."""
+
+import math
+from collections.abc import Collection
+
+from aiohttp import web
+from aiohttp.typedefs import Handler, Middleware
+
+from bot.config import WebConfig
+from bot.web.errors import DETAILS, error_response
+from bot.web.limits import RateLimit, client_of
+from bot.web.refusal import RefusalError
+
+POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+    "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+)
+DATA_HEADERS = {"X-Content-Type-Options": "nosniff"}
+PAGE_HEADERS = DATA_HEADERS | {"Content-Security-Policy": POLICY, "Referrer-Policy": "same-origin"}
+KEPT_FOR_GOOD = "public, max-age=31536000, immutable"
+UNGUARDED_BODY_BYTES = 1024 * 1024
+
+
+def from_another_site(request: web.Request, public_url: str) -> bool:
+    """Browsers say where a form came from. A client that says nothing holds nobody else's cookie."""
+    if fetched := request.headers.get("Sec-Fetch-Site"):
+        return fetched not in ("same-origin", "none")
+    origin = request.headers.get("Origin")
+    if origin is None:
+        return False
+    return origin.partition("://")[2] != request.host and not f"{public_url}/".startswith(f"{origin}/")
+
+
+def make_guard(config: WebConfig, guarded: Collection[object], static: object) -> Middleware:
+    """Routes that are added later, such as a health check or a webhook, look after themselves."""
+    limit = RateLimit(config.requests_per_minute) if config.requests_per_minute else None
+
+    def admit(request: web.Request, api: bool) -> None:
+        if limit is not None and (wait := limit.wait(client_of(request, config.proxies))):
+            raise RefusalError(429, DETAILS[429], headers={"Retry-After": str(math.ceil(wait))})
+        if not api and request.method == "POST" and from_another_site(request, config.public_url):
+            raise RefusalError(403, "That form came from another site, so nothing was done with it.")
+
+    @web.middleware
+    async def guard(request: web.Request, handler: Handler) -> web.StreamResponse:
+        resource = request.match_info.route.resource
+        if resource is not None and resource is not static and resource not in guarded:
+            return await handler(request.clone(client_max_size=UNGUARDED_BODY_BYTES))
+        api = request.path.startswith("/api/")
+        try:
+            if resource is not static:
+                admit(request, api)
+            response = await handler(request)
+        except (web.HTTPSuccessful, web.HTTPRedirection):
+            raise
+        except Exception as error:
+            response = error_response(request, error)
+        response.headers.update(DATA_HEADERS if api else PAGE_HEADERS)
+        if resource is static and "v" in request.query:
+            response.headers["Cache-Control"] = KEPT_FOR_GOOD
+        return response
+
+    return guard

@@ -1,0 +1,52 @@
+"""How often one client may ask."""
+
+import ipaddress
+import time
+from collections import OrderedDict
+from collections.abc import Callable
+
+from aiohttp import web
+
+REMEMBERED_CLIENTS = 20_000
+MINUTE = 60.0
+IPV6_SUBSCRIBER_BYTES = 8
+LONGEST_ADDRESS = 64
+
+
+def client_of(request: web.Request, proxies: int) -> str:
+    """Each proxy appends the address that it heard from; anything before those is the client's own claim."""
+    address = request.remote or ""
+    if proxies:
+        hops = ",".join(request.headers.getall("X-Forwarded-For", ())).split(",")
+        if len(hops) >= proxies:
+            address = hops[-proxies].strip()[:LONGEST_ADDRESS] or address
+    if ":" not in address:
+        return address
+    try:
+        parsed = ipaddress.IPv6Address(address)
+    except ValueError:
+        return address if address.startswith("[") else address.partition(":")[0]
+    # One subscriber holds a whole /64.
+    return str(parsed.ipv4_mapped or parsed.packed[:IPV6_SUBSCRIBER_BYTES].hex())
+
+
+class RateLimit:
+    """A minute's allowance may be spent at once, and comes back evenly."""
+
+    def __init__(self, per_minute: int, now: Callable[[], float] = time.monotonic) -> None:
+        self._cost = MINUTE / per_minute
+        self._now = now
+        self._restored_at: OrderedDict[str, float] = OrderedDict()
+
+    def __len__(self) -> int:
+        return len(self._restored_at)
+
+    def wait(self, client: str) -> float:
+        """Seconds until the client may ask; 0 admits this request and counts it."""
+        now = self._now()
+        owed = max(self._restored_at.pop(client, now) - now, 0)
+        wait = max(round(owed + self._cost - MINUTE, 6), 0)
+        self._restored_at[client] = now + owed + (0 if wait else self._cost)
+        if len(self._restored_at) > REMEMBERED_CLIENTS:
+            self._restored_at.popitem(last=False)
+        return wait

@@ -1,0 +1,19 @@
+"""The web application: every page, the API and the static files."""
+
+from collections.abc import Callable
+
+from aiohttp import web
+
+from bot.app import App
+from bot.web.context import APP, BOT_NAME, REPLAY_CONTROL
+from bot.web.guard import make_guard
+from bot.web.render import STATIC
+
+
+def make_site(app: App, *, replay_control: bool, bot_name: Callable[[], str | None]) -> web.Application:
+    site = web.Application(client_max_size=app.config.web.max_body_bytes)
+    site[APP], site[BOT_NAME] = app, bot_name
+    site[REPLAY_CONTROL] = replay_control
+    guarded = frozenset(site.router.resources())
+    site.middlewares.append(make_guard(app.config.web, guarded, site.router.add_static("/static", STATIC)))
+    return site
