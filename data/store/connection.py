@@ -4,7 +4,7 @@ import os
 import sqlite3
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 Database = sqlite3.Connection
@@ -12,6 +12,9 @@ Database = sqlite3.Connection
 APPLICATION_ID = 0x50524154  # "PRAT"
 VERSION = 1
 BUSY_SECONDS = 20
+IMPATIENT_MILLISECONDS = 5
+
+_unscrubbed: set[Database] = set()
 
 
 class StoreError(Exception):
@@ -87,6 +90,36 @@ def transaction(db: Database) -> Iterator[None]:
         db.execute("COMMIT")
     finally:
         db.rollback()
+    finish_scrub(db)
+
+
+@contextmanager
+def impatient(db: Database) -> Iterator[None]:
+    """Gives up on a locked database at once, for work that can be tried again later."""
+    before = db.execute("PRAGMA busy_timeout").fetchone()[0]
+    db.execute(f"PRAGMA busy_timeout = {IMPATIENT_MILLISECONDS}")
+    try:
+        yield
+    finally:
+        db.execute(f"PRAGMA busy_timeout = {before}")
+
+
+def is_locked(error: Exception) -> bool:
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF == sqlite3.SQLITE_BUSY
+
+
+def scrub(db: Database) -> None:
+    """Empties the write-ahead log, which holds copies of erased rows, once they are committed."""
+    _unscrubbed.add(db)
+    finish_scrub(db)
+
+
+def finish_scrub(db: Database) -> None:
+    """Another process's read can hold a scrub up; it is then tried again after each commit."""
+    if db in _unscrubbed and not db.in_transaction:
+        with impatient(db), suppress(sqlite3.OperationalError):
+            if not db.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()[0]:
+                _unscrubbed.discard(db)
 
 
 def data_version(db: Database) -> int:

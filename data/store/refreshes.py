@@ -94,3 +94,9 @@ def reports(db: Database, limit: int = 1) -> list[Report]:
     """Newest first."""
     rows = db.execute("SELECT report FROM refreshes ORDER BY id DESC LIMIT ?", (limit,))
     return [msgspec.json.decode(report, type=Report) for (report,) in rows]
+
+
+def reports_after(db: Database, number: int) -> dict[int, Report]:
+    """By number, oldest first."""
+    rows = db.execute("SELECT id, report FROM refreshes WHERE id > ? ORDER BY id", (number,))
+    return {found: msgspec.json.decode(report, type=Report) for found, report in rows}

@@ -40,6 +40,21 @@ FIRST_TABLES = (
     """CREATE TABLE chats (
         chat TEXT PRIMARY KEY, language TEXT NOT NULL, state BLOB, expires TEXT NOT NULL) WITHOUT ROWID""",
     "CREATE INDEX chats_by_expiry ON chats (expires)",
+    # Ids are never reused: an old button, or a late acknowledgement, must not reach a newer row.
+    """CREATE TABLE subscriptions (
+        id INTEGER PRIMARY KEY AUTOINCREMENT, chat TEXT NOT NULL, key TEXT NOT NULL,
+        subject BLOB NOT NULL, told BLOB NOT NULL, expires TEXT, UNIQUE (chat, key))""",
+    "CREATE INDEX subscriptions_by_expiry ON subscriptions (expires) WHERE expires IS NOT NULL",
+    # `due` is the Unix time of the next try, and null while the outbox holds nothing for the chat.
+    """CREATE TABLE recipients (
+        chat TEXT PRIMARY KEY, early_warnings INTEGER NOT NULL DEFAULT 0, paused INTEGER NOT NULL DEFAULT 0,
+        due REAL, failures INTEGER NOT NULL DEFAULT 0) WITHOUT ROWID""",
+    "CREATE INDEX recipients_by_due ON recipients (due) WHERE due IS NOT NULL AND NOT paused",
+    """CREATE TABLE outbox (
+        id INTEGER PRIMARY KEY AUTOINCREMENT, chat TEXT NOT NULL, subscription INTEGER,
+        topic TEXT NOT NULL, detail BLOB NOT NULL, doubts INTEGER NOT NULL)""",
+    "CREATE INDEX outbox_by_chat ON outbox (chat)",
+    "CREATE TABLE counters (name TEXT PRIMARY KEY, value INTEGER NOT NULL) WITHOUT ROWID",
 )
 
 

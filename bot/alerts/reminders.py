@@ -1,0 +1,55 @@
+"""Which of a trip's reminders are due, by the clock where the traveler is."""
+
+from datetime import date, datetime, timedelta
+from zoneinfo import ZoneInfo
+
+from bot.app import App
+from bot.planning import Journey
+from flows.pack import Pack
+from flows.plan import Plan
+
+TEST_WINDOW = "test_window"
+REMINDED_STEPS = ("test_required", "test_optional", "quarantine_ends")
+DAYTIME_HOURS = range(9, 20)
+LATEST = timedelta(days=1)
+"""A reminder that missed its day is still sent on the next."""
+
+
+def reminder_days(journey: Journey, plan: Plan) -> dict[str, date]:
+    if not plan.in_force or plan.arrive is None:
+        return {}
+    days = {step.kind: step.date for step in plan.steps if step.kind in REMINDED_STEPS}
+    trip = journey.trip
+    if plan.earliest_test and not (
+        trip.test == "pending" and (trip.tested or date.min) >= plan.earliest_test
+    ):
+        days[TEST_WINDOW] = plan.earliest_test
+    return days
+
+
+def _origin_time(app: App, pack: Pack, journey: Journey, now: datetime) -> datetime:
+    """Of a place that spans time zones, the middle one."""
+    zones = {zone for place in journey.origins for zone in app.places.timezones(place)} or {pack.timezone}
+    times = sorted(
+        (now.astimezone(ZoneInfo(zone)) for zone in zones), key=lambda one: one.replace(tzinfo=None)
+    )
+    return times[len(times) // 2]
+
+
+def due_reminders(app: App, pack: Pack, journey: Journey, plan: Plan) -> dict[str, date]:
+    now, due = app.clock.now(), {}
+    for kind, day in reminder_days(journey, plan).items():
+        before_arrival = kind == TEST_WINDOW
+        if app.clock.replay:
+            local_day, daytime = app.clock.replay, True
+        else:
+            here = (
+                _origin_time(app, pack, journey, now)
+                if before_arrival
+                else now.astimezone(ZoneInfo(pack.timezone))
+            )
+            local_day, daytime = here.date(), here.hour in DAYTIME_HOURS
+        last = min(day + LATEST, plan.arrive or day) if before_arrival else day + LATEST
+        if daytime and day <= local_day <= last:
+            due[kind] = day
+    return due

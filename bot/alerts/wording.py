@@ -1,0 +1,199 @@
+"""An alert's lines, of which the first is its heading. They are worded when sent, so they are never old."""
+
+from datetime import date, timedelta
+
+from bot.alerts.reminders import TEST_WINDOW
+from bot.alerts.topics import NOTHING, UNSURE, Mark, Subject, Topic, read_outline
+from bot.alerts.truth import crossing, place_marks
+from bot.app import App
+from bot.planning import Journey, plan_for, rated_places, timeline
+from bot.status import summary
+from data.places import Place
+from flows.banding import shown_score
+from flows.pack import Pack
+from flows.plan import Plan
+from flows.standing import measure_text, verdict
+from flows.voice import Voice
+
+ONE_DAY = timedelta(1)
+
+
+def _ended(pack: Pack, day: date, say: Voice) -> list[str]:
+    destination = say.of(pack, pack.name)
+    ends = [rule.until for rule in pack.rule if rule.until and rule.until < day]
+    return [
+        say(
+            "{destination}: the rule on file ended on {date}",
+            destination=destination,
+            date=say.date(max(ends)),
+        )
+        if ends
+        else say("{destination}: no rule on file covers {date}", destination=destination, date=say.date(day)),
+        say.of(pack, pack.afterwards) if day > pack.rule[-1].start else "",
+        say(
+            "This does not mean that travel is free. For the real rule, ask {authority}.",
+            authority=say.of(pack, pack.authority),
+        ),
+    ]
+
+
+def _held_since(app: App, pack: Pack, place: Place, day: date, earliest: date) -> date:
+    status = app.standings.of_place(pack, place, day).status
+    while day > earliest and pack.in_force(before := day - ONE_DAY):
+        if app.standings.of_place(pack, place, before).status != status:
+            break
+        day = before
+    return day
+
+
+def _causes(pack: Pack, was: Mark, overridden: bool, day: date, say: Voice) -> list[str]:
+    """The reasons for a change that the status itself does not show."""
+    causes, rule = [], pack.nearest_rule(day)
+    if was.overridden and not overridden:
+        causes.append(say("The operator's override has ended."))
+    if date.min < was.day < rule.start <= day:
+        causes.append(say("A new rule applies from {date}.", date=say.day(rule.start)))
+    return causes
+
+
+def _status(app: App, pack: Pack, place: Place, was: Mark, day: date, say: Voice) -> list[str]:
+    if not pack.in_force(day):
+        return _ended(pack, day, say)
+    standing = app.standings.of_place(pack, place, day, say.language)
+    since = _held_since(app, pack, place, day, was.day)
+    values = {
+        "place": app.places.name(place, say.language),
+        "destination": say.of(pack, pack.name),
+        "old": say.status(pack, was.value),
+        "new": say.status(pack, standing.status),
+        "date": say.day(since),
+    }
+    if was.value in (NOTHING, UNSURE):
+        heading = say("{destination} now rates {place}: {new}, from {date}", **values)
+    else:
+        heading = say("{place}, for {destination}: {old} → {new}, from {date}", **values)
+    rule_is_cause = pack.nearest_rule(day).start == since
+    causes = _causes(
+        pack,
+        was if rule_is_cause else Mark(overridden=was.overridden),
+        standing.basis == "override",
+        day,
+        say,
+    )
+    return [heading, *causes, *summary(app, pack, standing, day, say)]
+
+
+def _warning(app: App, pack: Pack, place: Place, day: date, say: Voice) -> list[str]:
+    crossed = crossing(app, pack, place, day)
+    if crossed is None:
+        return []
+    rule = pack.nearest_rule(day)
+    return [
+        say(
+            "Early warning: {place}, for {destination}",
+            place=app.places.name(place, say.language),
+            destination=say.of(pack, pack.name),
+        ),
+        say(
+            "Our nightly figure for {date} has crossed the line: {figure}, which points to {status}.",
+            date=say.day(crossed.night.day),
+            figure=measure_text(pack, rule, shown_score(rule, crossed.night.figures["score"]), say),
+            status=say.status(pack, crossed.status),
+        ),
+        say(
+            "It binds nobody: the status is still {status}, and the list is reviewed about {date}.",
+            status=say.status(pack, app.standings.of_place(pack, place, day).status),
+            date=say.day(crossed.review),
+        ),
+    ]
+
+
+def _trip_name(pack: Pack, plan: Plan, say: Voice) -> str:
+    destination = say.of(pack, pack.name)
+    if plan.arrive is None:
+        return destination
+    return say("{destination}, arriving {date}", destination=destination, date=say.day(plan.arrive))
+
+
+def _plan(pack: Pack, plan: Plan, was: Mark, today: date, say: Voice) -> list[str]:
+    day = plan.arrive or today
+    lines = [say("Your plan has changed: {trip}", trip=_trip_name(pack, plan, say))]
+    if not plan.in_force:
+        ended, *advice = _ended(pack, day, say)
+        return [*lines, f"{ended}.", *advice]
+    old = None if was.value in (NOTHING, UNSURE) else read_outline(was.value).outcome
+    if old in pack.outcome and old != plan.outcome:
+        lines.append(say("Before: {outcome}.", outcome=say.of(pack, pack.outcome[old].headline)))
+    causes = _causes(
+        pack, Mark(overridden=was.overridden), bool(plan.origin and plan.origin.basis == "override"), day, say
+    )
+    if plan.outcome is None:
+        return [
+            *lines,
+            say("Now it depends on an answer that you have not given. Send /check to give it."),
+            say("Until then, do not rely on the earlier plan: expect the strictest outcome."),
+            *causes,
+            verdict(pack, pack.nearest_rule(day), plan.origin, say) if plan.origin else "",
+        ]
+    return [
+        *lines,
+        say("Now: {outcome}.", outcome=plan.headline),
+        " ".join(filter(None, (plan.condition, *causes, *plan.reasons))),
+        *timeline(plan, say),
+        *(better.text for better in plan.better),
+        *(f"⚠ {warning}" for warning in plan.warnings),
+        plan.grounds,
+    ]
+
+
+def _reminder(pack: Pack, plan: Plan, kind: str, say: Voice) -> list[str]:
+    heading = say("Reminder: {trip}", trip=_trip_name(pack, plan, say))
+    if kind == TEST_WINDOW and plan.earliest_test:
+        opens = say("Your test window opens on {date}.", date=say.day(plan.earliest_test))
+        lines = [opens, *(better.text for better in plan.better)]
+    else:
+        steps = (step for step in plan.steps if step.kind == kind)
+        lines = [say("{date}: {step}", date=say.day(step.date), step=step.text) for step in steps]
+    if kind != "quarantine_ends":
+        lines.append(say("When you have the result, send /result."))
+    return [heading, *lines, plan.condition]
+
+
+def _trip_lines(app: App, pack: Pack, journey: Journey, topic: Topic, was: Mark, say: Voice) -> list[str]:
+    today = app.clock.today()
+    if topic.kind == "warning":
+        places = [place for place in rated_places(pack, journey) if place.area == topic.part]
+        return next(filter(None, (_warning(app, pack, place, today, say) for place in places)), [])
+    plan = plan_for(app, journey, say)
+    return (
+        _plan(pack, plan, was, today, say) if topic.kind == "plan" else _reminder(pack, plan, topic.part, say)
+    )
+
+
+def alert_lines(app: App, subject: Subject, topic: Topic, was: Mark, day: date, say: Voice) -> list[str]:
+    pack, lines = app.packs.get(topic.pack), []
+    if subject.journey:
+        lines = _trip_lines(app, pack, subject.journey, topic, was, say)
+    elif subject.place and topic.kind == "warning":
+        lines = _warning(app, pack, subject.place, day, say)
+    elif subject.place:
+        lines = _status(app, pack, subject.place, was, day, say)
+    return list(filter(None, lines))
+
+
+def change_lines(app: App, place: Place, before: date, after: date, say: Voice) -> list[str]:
+    """The alert that someone who was up to date on `before` gets on `after`; nothing if no status changed."""
+    # Nothing published after today is visible, so a replay is moved to each day in turn.
+    replay = app.clock.replay
+    try:
+        app.clock.replay = replay and before
+        told = place_marks(app, place, before)
+        app.clock.replay = replay and after
+        return [
+            line
+            for topic, mark in place_marks(app, place, after).items()
+            if (was := told.get(topic, Mark())).value != mark.value
+            for line in alert_lines(app, Subject(place), Topic.read(topic), was, after, say)
+        ]
+    finally:
+        app.clock.replay = replay

@@ -1,0 +1,93 @@
+"""What each chat follows, and what it was last told about it."""
+
+from datetime import date
+from typing import NamedTuple
+
+from data.store.connection import Database
+
+_ROWS = "SELECT id, chat, subject, told, early_warnings FROM subscriptions JOIN recipients USING (chat)"
+
+
+class Subscription(NamedTuple):
+    id: int
+    chat: str
+    subject: bytes
+    told: bytes
+    early_warnings: bool
+
+
+def of_chat(db: Database, chat: str) -> list[Subscription]:
+    """Oldest first."""
+    return list(map(Subscription._make, db.execute(f"{_ROWS} WHERE chat = ? ORDER BY id", (chat,))))
+
+
+def after(db: Database, id: int, limit: int) -> list[Subscription]:
+    rows = db.execute(f"{_ROWS} WHERE id > ? ORDER BY id LIMIT ?", (id, limit))
+    return list(map(Subscription._make, rows))
+
+
+def ids_by_key(db: Database, chat: str) -> dict[str, int]:
+    return dict(db.execute("SELECT key, id FROM subscriptions WHERE chat = ?", (chat,)))
+
+
+def add(db: Database, chat: str, key: str, subject: bytes, told: bytes, expires: date | None) -> None:
+    db.execute("INSERT OR IGNORE INTO recipients (chat) VALUES (?)", (chat,))
+    db.execute(
+        "INSERT INTO subscriptions (chat, key, subject, told, expires) VALUES (?, ?, ?, ?, ?)",
+        (chat, key, subject, told, expires and expires.isoformat()),
+    )
+
+
+def replace(db: Database, id: int, subject: bytes, told: bytes, expires: date | None) -> None:
+    db.execute(
+        "UPDATE subscriptions SET subject = ?, told = ?, expires = ? WHERE id = ?",
+        (subject, told, expires and expires.isoformat(), id),
+    )
+
+
+def set_told(db: Database, id: int, told: bytes) -> None:
+    db.execute("UPDATE subscriptions SET told = ? WHERE id = ?", (told, id))
+
+
+def set_expiry(db: Database, id: int, expires: date) -> None:
+    db.execute("UPDATE subscriptions SET expires = ? WHERE id = ?", (expires.isoformat(), id))
+
+
+def remove(db: Database, chat: str, id: int | None) -> int:
+    """One subscription, or with None all of a chat's, with their queued alerts. Says how many."""
+    db.execute("DELETE FROM outbox WHERE chat = ?1 AND subscription = coalesce(?2, subscription)", (chat, id))
+    return db.execute(
+        "DELETE FROM subscriptions WHERE chat = ? AND id = coalesce(?, id)", (chat, id)
+    ).rowcount
+
+
+def erase_expired(db: Database, today: date, limit: int) -> int:
+    query = "SELECT chat, id FROM subscriptions WHERE expires <= ? LIMIT ?"
+    return sum(remove(db, *row) for row in db.execute(query, (today.isoformat(), limit)).fetchall())
+
+
+def erase_idle_recipients(db: Database, limit: int) -> int:
+    """Those with no subscription, no conversation and nothing to be sent."""
+    return db.execute(
+        """DELETE FROM recipients WHERE chat IN (
+            SELECT chat FROM recipients WHERE chat NOT IN (SELECT chat FROM subscriptions)
+            AND chat NOT IN (SELECT chat FROM chats) AND chat NOT IN (SELECT chat FROM outbox) LIMIT ?)""",
+        (limit,),
+    ).rowcount
+
+
+def early_warnings(db: Database, chat: str) -> bool:
+    return bool(db.execute("SELECT 1 FROM recipients WHERE chat = ? AND early_warnings", (chat,)).fetchone())
+
+
+def set_early_warnings(db: Database, chat: str, on: bool) -> None:
+    db.execute(
+        "INSERT INTO recipients (chat, early_warnings) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET early_warnings = ?2",
+        (chat, on),
+    )
+
+
+def set_paused(db: Database, chat: str, paused: bool) -> bool:
+    """Whether that changed anything."""
+    query = "UPDATE recipients SET paused = ?2, failures = 0 WHERE chat = ?1 AND paused != ?2"
+    return bool(db.execute(query, (chat, paused)).rowcount)
