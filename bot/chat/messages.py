@@ -59,6 +59,8 @@ class Reply(msgspec.Struct, frozen=True, kw_only=True):
     language: str = "en"
     problem: str = ""
     """What was wrong with the last answer. It is also in `before`."""
+    remarks: tuple[str, ...] = ()
+    """Anything else to say of the last message, such as words not understood. Also in `before`."""
     answers: tuple[Answer, ...] = ()
     plan: Plan | None = None
     """For a channel that lays the plan out itself, in place of the text."""

@@ -1,0 +1,190 @@
+"""The slash commands. Each takes the words that follow it."""
+
+from collections.abc import Callable
+
+from msgspec.structs import replace
+
+from bot import following
+from bot.chat import lookups, subscribing
+from bot.chat.messages import Choice, Reply
+from bot.chat.screen import screen, settle
+from bot.chat.state import Answers
+from bot.chat.turn import Turn, rows
+from bot.chat.typed import give_text
+from bot.language import LANGUAGES, voice
+
+Handler = Callable[[Turn, str], list[Reply]]
+
+
+def _age_of_rules(turn: Turn) -> str:
+    say, packs = turn.say, turn.app.packs.all()
+    if turn.app.clock.replay:
+        return say("This is a replay of {date}: it is not today's advice.", date=say.date(turn.today))
+    over = [
+        f"{turn.pack_name(p)} ({p.nearest_rule(turn.today).start.year})"
+        for p in packs
+        if not p.in_force(turn.today)
+    ]
+    return (
+        say("These rules are not in force today: {destinations}.", destinations=say.join(over))
+        if over
+        else ""
+    )
+
+
+def check(turn: Turn, words: str) -> list[Reply]:
+    turn.talk.restart()
+    return give_text(turn, words) if words else [screen(turn)]
+
+
+def start(turn: Turn, words: str) -> list[Reply]:
+    say = turn.say
+    if turn.can_subscribe and following.resume(turn.app, turn.chat):
+        turn.remarks.append(say("Your alerts are on again."))
+    if words.startswith("follow_"):
+        return subscribe(turn, f"area:{words.removeprefix('follow_')}")
+    hello = say("I tell you what quarantine and testing await you, and on which dates.")
+    turn.remarks.append(" ".join(filter(None, (hello, _age_of_rules(turn)))))
+    return check(turn, "")
+
+
+def status(turn: Turn, words: str) -> list[Reply]:
+    return lookups.with_place(turn, "status", words, lookups.status)
+
+
+def why(turn: Turn, words: str) -> list[Reply]:
+    if not words and turn.talk.looked_up:
+        return lookups.why_place(turn, turn.talk.looked_up)
+    return (not words and lookups.why_trip(turn)) or lookups.with_place(turn, "why", words, lookups.why_place)
+
+
+def result(turn: Turn, words: str) -> list[Reply]:
+    say, talk = turn.say, turn.talk
+    if not (turn.answers.pack and turn.answers.trip.arrive):
+        journey = subscribing.followed_trip(turn)
+        if journey is None:
+            turn.remarks.append(say("Tell me about your trip first; then I can add a test result to it."))
+            return [screen(turn)]
+        talk.restart(Answers(journey.pack, journey.origins, journey.trip))
+        talk.to_follow, talk.followed = True, journey
+    talk.advance(replace(turn.answers, asking="result"))
+    return give_text(turn, words) if words else [screen(turn)]
+
+
+def subscribe(turn: Turn, words: str) -> list[Reply]:
+    if not turn.can_subscribe:
+        return subscribing.elsewhere(turn)
+    return lookups.with_place(turn, "subscribe", words, subscribing.follow_place)
+
+
+def subscriptions(turn: Turn, _: str) -> list[Reply]:
+    return subscribing.subscriptions(turn) if turn.can_subscribe else subscribing.elsewhere(turn)
+
+
+def language(turn: Turn, words: str) -> list[Reply]:
+    say, named = turn.say, words.casefold()
+    english_names = {"japanese": "ja", "korean": "ko", "spanish": "es"}
+    code = next(
+        (code for code, name in LANGUAGES.items() if named in (code, name.casefold())),
+        english_names.get(named),
+    )
+    if code is None:
+        buttons = [Choice(name, f"lang:{code}") for code, name in LANGUAGES.items()]
+        return [
+            turn.note(
+                say("All but English are model-translated."),
+                headline=say("Language"),
+                choices=rows(buttons, 2),
+            )
+        ]
+    turn.say, turn.talk.chose_language = voice(code), True
+    if turn.talk.looked_up:
+        return lookups.status(turn, turn.talk.looked_up)
+    return [screen(turn)]
+
+
+def cancel(turn: Turn, _: str) -> list[Reply]:
+    say = turn.say
+    turn.talk.restart(started=False)
+    return [turn.note(say("Cancelled. Type a place or a trip whenever you like."))]
+
+
+def back(turn: Turn, _: str) -> list[Reply]:
+    turn.talk.back()
+    return [screen(turn)]
+
+
+def privacy(turn: Turn, _: str) -> list[Reply]:
+    say = turn.say
+    return [
+        turn.note(
+            say(
+                "I store your chat's number, your language, your answers and what you follow. I store no names."
+            ),
+            say("A trip is erased 14 days after it ends, and an abandoned conversation after 7 days."),
+            say("/forget erases everything about you at once. Your answers never go into a log."),
+            headline=say("Privacy"),
+        )
+    ]
+
+
+def forget(turn: Turn, _: str) -> list[Reply]:
+    say = turn.say
+    following.forget(turn.app, turn.chat)
+    turn.forgotten = True
+    return [turn.note(say("Everything about you is erased, and your alerts have stopped."))]
+
+
+def help_text(turn: Turn, _: str) -> list[Reply]:
+    say = turn.say
+    alerts = (
+        say("/subscribe PLACE: be told when it changes"),
+        say("/subscriptions, /unsubscribe: manage alerts"),
+    )
+    listed = (
+        say("/check: plan a trip"),
+        say("/status PLACE: a place's status"),
+        say("/why: the arithmetic behind it"),
+        say("/result: add a test result to your plan"),
+        *(alerts if turn.can_subscribe else ()),
+        "/language /cancel /privacy /forget",
+    )
+    intro = say(
+        "Type a place, or a whole trip in one line of English: from, to, when, how many nights, any test."
+    )
+    return [turn.note(intro, "\n".join(listed), _age_of_rules(turn))]
+
+
+def thanks(turn: Turn, _: str) -> list[Reply]:
+    say = turn.say
+    return [turn.note(say("You are welcome."))] if settle(turn).topic in ("", "to") else [screen(turn)]
+
+
+def greeting(turn: Turn, _: str) -> list[Reply]:
+    return start(turn, "") if turn.answers == Answers() else [screen(turn)]
+
+
+COMMANDS: dict[str, Handler] = {
+    "start": start,
+    "check": check,
+    "status": status,
+    "why": why,
+    "result": result,
+    "subscribe": subscribe,
+    "subscriptions": subscriptions,
+    "unsubscribe": subscribing.unsubscribe,
+    "language": language,
+    "cancel": cancel,
+    "back": back,
+    "privacy": privacy,
+    "forget": forget,
+    "help": help_text,
+}
+CONTROLS: dict[str, Handler] = {
+    "back": back,
+    "restart": check,
+    "cancel": cancel,
+    "help": help_text,
+    "greeting": greeting,
+    "thanks": thanks,
+}

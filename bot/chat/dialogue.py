@@ -1,0 +1,134 @@
+"""The door to the conversation: a message in, replies out, the state saved in between."""
+
+import re
+from datetime import timedelta
+
+import msgspec
+from msgspec.structs import replace
+
+from bot.app import App
+from bot.chat import buttons
+from bot.chat.commands import COMMANDS, CONTROLS, help_text
+from bot.chat.messages import Choice, Incoming, Reply
+from bot.chat.screen import screen, settle
+from bot.chat.state import Conversation
+from bot.chat.turn import NotUnderstoodError, Turn
+from bot.chat.typed import give_place, give_text
+from bot.language import LANGUAGES, supported, voice
+from bot.planning import Journey
+from bot.reading.answers import read_control
+from bot.reading.line import MAX_LINE_LENGTH
+from bot.shelf import UnknownPackError
+from data.store import chats
+from data.store.chats import ChatRow
+from data.store.connection import transaction
+
+KEPT_ABANDONED = timedelta(7)
+COMMAND = re.compile(r"/([A-Za-z]+)(?:@\w+)?(?:\s+(.*))?", re.DOTALL)
+
+_read_state = msgspec.json.Decoder(Conversation).decode
+
+
+class Dialogue:
+    def __init__(self, app: App) -> None:
+        self._app = app
+
+    def respond(self, chat: str, incoming: Incoming) -> list[Reply]:
+        with transaction(self._app.db):
+            turn = self._open(chat, incoming.language)
+            try:
+                replies = _handle(turn, incoming)
+            except NotUnderstoodError as error:
+                turn.problem = str(error)
+                # Repeating a whole plan would bury the one line that matters.
+                replies = [
+                    replace(turn.note(turn.problem), problem=turn.problem)
+                    if settle(turn).plan
+                    else screen(turn)
+                ]
+            if not turn.forgotten:
+                self._save(turn)
+        return [_in_language(turn, reply) for reply in replies]
+
+    def current(self, chat: str, language: str | None = None) -> Reply:
+        """The open question or the finished plan."""
+        turn = self._open(chat, language)
+        return _in_language(turn, screen(turn))
+
+    def journey(self, chat: str) -> Journey | None:
+        answers = self._open(chat, None).answers
+        return answers.journey if answers.pack else None
+
+    def _open(self, chat: str, client_language: str | None) -> Turn:
+        app, row = self._app, chats.get(self._app.db, chat)
+        # A subscriber's language outlives their conversation.
+        talk = _read_state(row.state) if row and row.state else Conversation(chose_language=row is not None)
+        kept = row is not None and (talk.chose_language or not client_language)
+        turn = Turn(
+            app,
+            chat,
+            talk,
+            voice(row.language if row and kept else supported(client_language)),
+            app.clock.today(),
+        )
+        try:
+            if talk.answers.pack:
+                app.packs.get(talk.answers.pack)
+        except UnknownPackError:
+            say = turn.say
+            turn.problem = say("The rules for that destination are unavailable just now.")
+            talk.restart(replace(talk.answers, pack="", asking=""))
+        return turn
+
+    def _save(self, turn: Turn) -> None:
+        row = ChatRow(turn.say.language, msgspec.json.encode(turn.talk))
+        chats.put(self._app.db, turn.chat, row, turn.talk.trip_expires or turn.today + KEPT_ABANDONED)
+
+
+def _handle(turn: Turn, incoming: Incoming) -> list[Reply]:
+    say, aside, turn.talk.aside = turn.say, turn.talk.aside, ""
+    if incoming.choice is not None:
+        return buttons.tap(turn, incoming.choice)
+    if incoming.location:
+        lookup = turn.app.places.gazetteer.near(*incoming.location)
+        if not (lookup.match or lookup.candidates):
+            raise NotUnderstoodError(say("I cannot place that location. Type the name of a town or country."))
+        if aside and lookup.match:
+            return COMMANDS[aside](turn, f"area:{lookup.match.area}")
+        return give_place(turn, say("your location"), lookup)
+    # A lone surrogate cannot be stored, and a control character means nothing.
+    text = re.sub(r"[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff]", " ", incoming.text or "").strip()
+    if not text:
+        raise NotUnderstoodError(say("I can read text, buttons and locations."))
+    if len(text) > MAX_LINE_LENGTH:
+        raise NotUnderstoodError(
+            say("That is too long. Keep it under {most} characters.", most=MAX_LINE_LENGTH)
+        )
+    return _handle_text(turn, text, aside)
+
+
+def _handle_text(turn: Turn, text: str, aside: str) -> list[Reply]:
+    if command := COMMAND.fullmatch(text):
+        return COMMANDS.get(command[1].lower(), help_text)(turn, command[2] or "")
+    if control := read_control(text):
+        return CONTROLS[control](turn, "")
+    if aside:
+        lookup = turn.app.places.find(text)
+        if lookup.match or lookup.candidates:
+            return COMMANDS[aside](turn, text)
+    return give_text(turn, text)
+
+
+def _in_language(turn: Turn, reply: Reply) -> Reply:
+    say = turn.say
+    if say.language == "en":
+        return reply
+    english = Choice(LANGUAGES["en"], "lang:en")
+    offered = any(english in row for row in reply.choices)
+    marked = reply.kind == "plan" or not turn.answers.pack or turn.talk.looked_up
+    return replace(
+        reply,
+        language=say.language,
+        after=(*reply.after, say("Model-translated; the English text governs.")) if marked else reply.after,
+        choices=reply.choices if offered else (*reply.choices, (english,)),
+    )

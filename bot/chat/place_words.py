@@ -1,0 +1,25 @@
+"""How places are offered, and how an unknown one is answered."""
+
+from bot.chat.turn import Turn
+from bot.options import quoted
+from data.places import Place
+
+SHOWN_PLACES = 6
+
+
+def place_label(turn: Turn, place: Place) -> str:
+    """Tells a country from a state of the same name."""
+    say, name = turn.say, turn.name(place)
+    if "(" in name or place.kind not in ("country", "state"):
+        return name
+    return (
+        say("{place} (country)", place=name) if place.kind == "country" else say("{place} (US)", place=name)
+    )
+
+
+def unknown_place(turn: Turn, text: str) -> str:
+    say = turn.say
+    return say(
+        "I do not know a place called {text}. Type a country, a town with its state, a ZIP or an airport code.",
+        text=quoted(text),
+    )

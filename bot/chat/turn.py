@@ -1,0 +1,68 @@
+"""What every handler of one message works with."""
+
+from dataclasses import dataclass, field
+from datetime import date
+
+from bot.app import App
+from bot.chat.messages import MAX_CHOICE_BYTES, Choice, Reply
+from bot.chat.state import Answers, Conversation
+from data.places import Place
+from flows.pack import Pack
+from flows.voice import Voice
+
+SUBSCRIBING_CHANNEL = "telegram:"
+
+
+class NotUnderstoodError(Exception):
+    """The answer cannot be used; the message, already translated, says what to type."""
+
+
+@dataclass
+class Turn:
+    app: App
+    chat: str
+    talk: Conversation
+    say: Voice
+    today: date
+    remarks: list[str] = field(default_factory=list)
+    """Shown above the next question or plan."""
+    problem: str = ""
+    forgotten: bool = False
+
+    @property
+    def answers(self) -> Answers:
+        return self.talk.answers
+
+    @property
+    def pack(self) -> Pack:
+        return self.app.packs.get(self.answers.pack)
+
+    @property
+    def can_subscribe(self) -> bool:
+        return self.chat.startswith(SUBSCRIBING_CHANNEL)
+
+    def name(self, place: Place) -> str:
+        return self.app.places.name(place, self.say.language)
+
+    def pack_name(self, pack: Pack) -> str:
+        return self.say.of(pack, pack.name)
+
+    def button(self, label: str, action: str, value: str = "") -> Choice:
+        """Good until the answers next change."""
+        return Choice(label, f"{action}@{self.talk.turn}:{value}")
+
+    def note(
+        self, *paragraphs: str, headline: str = "", choices: tuple[tuple[Choice, ...], ...] = ()
+    ) -> Reply:
+        return Reply(headline=headline, after=tuple(filter(None, paragraphs)), choices=choices)
+
+
+def place_button(label: str, action: str, place: Place) -> Choice:
+    """Good for ever: a place's name finds it again."""
+    data = f"{action}:{place.name}"
+    exact = place.kind in ("country", "state") or len(data.encode()) > MAX_CHOICE_BYTES
+    return Choice(label, f"{action}:area:{place.area}" if exact else data)
+
+
+def rows(choices: list[Choice], width: int) -> tuple[tuple[Choice, ...], ...]:
+    return tuple(tuple(choices[start : start + width]) for start in range(0, len(choices), width))

@@ -1,0 +1,85 @@
+"""Text that is no command: an answer to the open question, a whole line, or a bare place."""
+
+from msgspec.structs import replace
+
+from bot.chat import lines, lookups, origins
+from bot.chat.agenda import Next
+from bot.chat.answering import HOW_TO_ANSWER, answer, take_places
+from bot.chat.messages import Reply
+from bot.chat.questions import QUESTIONS
+from bot.chat.screen import screen, settle
+from bot.chat.state import Answers
+from bot.chat.turn import NotUnderstoodError, Turn
+from bot.planning import rated_places
+from bot.reading.answers import read_test
+from bot.reading.reading import Mention, Reading
+from data.places import Lookup, Place
+
+PLACE_TOPICS = ("from", "finer", "which")
+
+
+def give_answer(turn: Turn, up: Next, text: str) -> list[Reply] | None:
+    answers = answer(turn, up, text)
+    if answers is None:
+        return None
+    turn.talk.advance(answers)
+    say = turn.say
+    if up.topic == "from" and answers.origins and not rated_places(turn.pack, answers.journey):
+        turn.problem = say("Name a county or town within {place}.", place=turn.pack_name(turn.pack))
+    elif up.topic in answers.readings:
+        turn.remarks.append(say("That could be more than one date."))
+    return [screen(turn)]
+
+
+def give_place(turn: Turn, text: str, lookup: Lookup) -> list[Reply]:
+    """A place on its own: the answer if one is being asked for, else a question about its status."""
+    up = settle(turn)
+    if up.topic in PLACE_TOPICS:
+        turn.talk.advance(take_places(turn, replace(turn.answers, asking=""), up, (Mention(text, lookup),)))
+        return [screen(turn)]
+    if lookup.match and up.plan and (replies := refine(turn, lookup.match)):
+        return replies
+    return lookups.with_place(
+        turn, "status", text, lambda turn, place: lookups.status(turn, place, sums=False), lookup
+    )
+
+
+def refine(turn: Turn, place: Place) -> list[Reply]:
+    """Nothing unless the place is a part of one of the trip's origins."""
+    coarse = next((origin for origin in turn.answers.origins if origins.refines(place, origin)), None)
+    if coarse is None:
+        return []
+    answers = origins.without_places(turn.answers, coarse)
+    turn.talk.advance(origins.with_places(turn, answers, [Mention(place.name, Lookup(place))]))
+    return [screen(turn)]
+
+
+def _bare_place(reading: Reading) -> Mention | None:
+    only = len(reading.undirected) == 1 and reading == Reading(
+        undirected=reading.undirected, unread=reading.unread
+    )
+    return reading.undirected[0] if only else None
+
+
+def give_text(turn: Turn, text: str) -> list[Reply]:
+    say, up = turn.say, settle(turn)
+    options = QUESTIONS[up.topic](turn, up).options if up.topic else ()
+    meant = next((value for label, value in options if label.casefold() == text.casefold()), text)
+    if replies := give_answer(turn, up, meant):
+        return replies
+    if up.plan and (pack := origins.pack_named(turn, text)):
+        turn.talk.restart(Answers(pack.id))
+        return [screen(turn)]
+    reading = lines.read(turn, text)
+    if not reading and read_test(text) == "positive":
+        reading = Reading(test="positive")
+    open_to_places = up.topic in ("", "to", *PLACE_TOPICS)
+    whole = origins.find(turn, text, fuzzy=not reading) if open_to_places else Lookup()
+    if (bare := _bare_place(reading)) and open_to_places and not reading.unread:
+        return give_place(turn, *bare)
+    if whole.match or (whole.candidates and not reading) or (up.topic in PLACE_TOPICS and not reading):
+        return give_place(turn, text, whole)
+    if not reading or (bare and not open_to_places):
+        raise NotUnderstoodError(say(HOW_TO_ANSWER[up.topic], date=turn.today.isoformat()))
+    turn.talk.advance(lines.apply(turn, reading, up))
+    return [screen(turn, understood=True)]
