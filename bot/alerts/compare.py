@@ -34,7 +34,7 @@ def _compare(db: Database, subscription: Subscription, truth: Truth, queued: dic
             added += 1
     if (encoded := encode(told)) != subscription.told:
         subscriptions.set_told(db, subscription.id, encoded)
-        if truth.expires:
+        if truth.expires and truth.dated:
             subscriptions.set_expiry(db, subscription.id, truth.expires)
     return added
 

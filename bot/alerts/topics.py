@@ -53,6 +53,8 @@ class Outline(msgspec.Struct, frozen=True, array_like=True):
     missing: tuple[str, ...]
     steps: tuple[tuple[str, date], ...]
     earliest_test: date | None
+    status: str = ""
+    """Only where a pack rates the destination, since its status is then the answer."""
 
 
 Marks = dict[str, Mark]

@@ -29,6 +29,8 @@ log = logging.getLogger(__name__)
 class Truth(NamedTuple):
     marks: Marks
     expires: date | None = None
+    dated: bool = True
+    """A trip with no arrival date ends on the day that it is followed, however its plan changes."""
 
 
 class Crossing(NamedTuple):
@@ -67,26 +69,34 @@ def place_marks(app: App, place: Place, day: date, early_warnings: bool = False)
     return marks
 
 
-def outline(plan: Plan) -> Outline:
+def outline(pack: Pack, plan: Plan) -> Outline:
     if not plan.in_force:
         return Outline(False, None, (), (), None)
     steps = tuple((step.kind, step.date) for step in plan.steps)
-    return Outline(True, plan.outcome, plan.missing, steps, plan.earliest_test)
+    status = plan.origin.status if plan.origin and pack.rates_destination else ""
+    return Outline(True, plan.outcome, plan.missing, steps, plan.earliest_test, status)
+
+
+def _reminders(app: App, pack: Pack, journey: Journey, plan: Plan) -> Marks:
+    due = due_reminders(app, pack, journey, plan)
+    return {str(Topic("reminder", pack.id, kind)): Mark(day.isoformat(), day) for kind, day in due.items()}
 
 
 def _trip_truth(app: App, journey: Journey, today: date, early_warnings: bool) -> Truth:
     pack, plan, trip = app.packs.get(journey.pack), plan_for(app, journey), journey.trip
     end = max(trip.leave or trip.arrive or today, *(step.date for step in plan.steps), date.min)
+    expires = end + timedelta(TRIP_KEPT_DAYS)
+    if today > end:
+        return Truth(_reminders(app, pack, journey, plan), expires)
     overridden = bool(plan.origin and plan.origin.basis == "override")
-    marks = {str(Topic("plan", pack.id)): Mark(encode(outline(plan)).decode(), today, overridden)}
-    for kind, day in due_reminders(app, pack, journey, plan).items():
-        marks[str(Topic("reminder", pack.id, kind))] = Mark(day.isoformat(), today)
+    marks = {str(Topic("plan", pack.id)): Mark(encode(outline(pack, plan)).decode(), today, overridden)}
+    marks |= _reminders(app, pack, journey, plan)
     if early_warnings and plan.in_force and not trip.positive:
         for place in rated_places(pack, journey):
             crossed = crossing(app, pack, place, today)
             if crossed and crossed.review <= (trip.arrive or date.max):
                 marks[str(Topic("warning", pack.id, place.area))] = Mark(crossed.review.isoformat(), today)
-    return Truth(marks, end + timedelta(TRIP_KEPT_DAYS))
+    return Truth(marks, expires, dated=trip.arrive is not None)
 
 
 def truth_of(app: App, subject: Subject, early_warnings: bool) -> Truth:

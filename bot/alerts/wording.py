@@ -4,15 +4,15 @@ from datetime import date, timedelta
 
 from bot.alerts.reminders import TEST_WINDOW
 from bot.alerts.topics import NOTHING, UNSURE, Mark, Subject, Topic, read_outline
-from bot.alerts.truth import crossing, place_marks
+from bot.alerts.truth import crossing, outline, place_marks
 from bot.app import App
 from bot.planning import Journey, plan_for, rated_places, timeline
 from bot.status import summary
 from data.places import Place
-from flows.banding import shown_score
-from flows.pack import Pack
+from flows.banding import score_limit, shown_score
+from flows.pack import Pack, Rule
 from flows.plan import Plan
-from flows.standing import measure_text, verdict
+from flows.standing import Standing, measure_text, verdict
 from flows.voice import Voice
 
 ONE_DAY = timedelta(1)
@@ -46,14 +46,18 @@ def _held_since(app: App, pack: Pack, place: Place, day: date, earliest: date) -
     return day
 
 
-def _causes(pack: Pack, was: Mark, overridden: bool, day: date, say: Voice) -> list[str]:
-    """The reasons for a change that the status itself does not show."""
-    causes, rule = [], pack.nearest_rule(day)
-    if was.overridden and not overridden:
-        causes.append(say("The operator's override has ended."))
-    if date.min < was.day < rule.start <= day:
-        causes.append(say("A new rule applies from {date}.", date=say.day(rule.start)))
-    return causes
+def _override_ended(was: Mark, standing: Standing | None, say: Voice) -> list[str]:
+    ended = was.overridden and standing and standing.basis != "override"
+    return [say("The operator's override has ended.")] if ended else []
+
+
+def _line_crossed(rule: Rule, old: str, new: str, say: Voice) -> str:
+    """The threshold beside the new status, on the side that the score came from."""
+    order = [band.status for band in rule.bands]
+    if rule.movement or old not in order or new not in order or old == new:
+        return ""
+    limit = score_limit(rule.bands[order.index(new) - (order.index(old) < order.index(new))])
+    return "" if limit is None else say("The line that it crossed is {limit}.", limit=f"{limit:,g}")
 
 
 def _status(app: App, pack: Pack, place: Place, was: Mark, day: date, say: Voice) -> list[str]:
@@ -72,22 +76,23 @@ def _status(app: App, pack: Pack, place: Place, was: Mark, day: date, say: Voice
         heading = say("{destination} now rates {place}: {new}, from {date}", **values)
     else:
         heading = say("{place}, for {destination}: {old} → {new}, from {date}", **values)
-    rule_is_cause = pack.nearest_rule(day).start == since
-    causes = _causes(
-        pack,
-        was if rule_is_cause else Mark(overridden=was.overridden),
-        standing.basis == "override",
-        day,
-        say,
-    )
-    return [heading, *causes, *summary(app, pack, standing, day, say)]
+    rule = pack.nearest_rule(day)
+    causes = _override_ended(was, standing, say)
+    first, *rest = summary(app, pack, standing, day, say)
+    by_score = standing.basis == "computed" and standing.score is not None and not (standing.lapsed or causes)
+    # The verdict itself gives the first threshold.
+    if by_score and len(rule.bands) > 2 and rule.bands[0].status not in (was.value, standing.status):
+        first = f"{first} {_line_crossed(rule, was.value, standing.status, say)}".strip()
+    if was.value != NOTHING and was.day < rule.start == since:
+        causes.append(say("A new rule applies from {date}.", date=say.day(since)))
+    return [heading, *causes, first, *rest]
 
 
 def _warning(app: App, pack: Pack, place: Place, day: date, say: Voice) -> list[str]:
     crossed = crossing(app, pack, place, day)
     if crossed is None:
         return []
-    rule = pack.nearest_rule(day)
+    rule, held = pack.nearest_rule(day), app.standings.of_place(pack, place, day).status
     return [
         say(
             "Early warning: {place}, for {destination}",
@@ -100,9 +105,10 @@ def _warning(app: App, pack: Pack, place: Place, day: date, say: Voice) -> list[
             figure=measure_text(pack, rule, shown_score(rule, crossed.night.figures["score"]), say),
             status=say.status(pack, crossed.status),
         ),
+        _line_crossed(rule, held, crossed.status, say),
         say(
             "It binds nobody: the status is still {status}, and the list is reviewed about {date}.",
-            status=say.status(pack, app.standings.of_place(pack, place, day).status),
+            status=say.status(pack, held),
             date=say.day(crossed.review),
         ),
     ]
@@ -121,12 +127,14 @@ def _plan(pack: Pack, plan: Plan, was: Mark, today: date, say: Voice) -> list[st
     if not plan.in_force:
         ended, *advice = _ended(pack, day, say)
         return [*lines, f"{ended}.", *advice]
-    old = None if was.value in (NOTHING, UNSURE) else read_outline(was.value).outcome
-    if old in pack.outcome and old != plan.outcome:
-        lines.append(say("Before: {outcome}.", outcome=say.of(pack, pack.outcome[old].headline)))
-    causes = _causes(
-        pack, Mark(overridden=was.overridden), bool(plan.origin and plan.origin.basis == "override"), day, say
-    )
+    old = outline(pack, plan) if was.value in (NOTHING, UNSURE) else read_outline(was.value)
+    before, now = "", plan.headline
+    if old.outcome in pack.outcome and old.outcome != plan.outcome:
+        before = say.of(pack, pack.outcome[old.outcome].headline)
+    elif old.status and plan.origin and old.status != plan.origin.status:
+        before, now = say.status(pack, old.status), say.status(pack, plan.origin.status)
+    lines.append(before and say("Before: {outcome}.", outcome=before))
+    causes = _override_ended(was, plan.origin, say)
     if plan.outcome is None:
         return [
             *lines,
@@ -137,7 +145,7 @@ def _plan(pack: Pack, plan: Plan, was: Mark, today: date, say: Voice) -> list[st
         ]
     return [
         *lines,
-        say("Now: {outcome}.", outcome=plan.headline),
+        say("Now: {outcome}.", outcome=now),
         " ".join(filter(None, (plan.condition, *causes, *plan.reasons))),
         *timeline(plan, say),
         *(better.text for better in plan.better),

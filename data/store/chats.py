@@ -1,9 +1,10 @@
 """Each chat's language and conversation. A chat is named by its channel and id, as `telegram:42`."""
 
+from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
-from data.store.connection import Database
+from data.store.connection import Database, transaction
 
 
 class ChatRow(NamedTuple):
@@ -46,16 +47,20 @@ def rename(db: Database, old: str, new: str) -> None:
     erase(db, old)
 
 
-def erase_expired(db: Database, today: date, limit: int) -> int:
-    """Erases some expired conversations, and says how many. Only a subscriber's language stays."""
-    expired = db.execute(
-        """SELECT chat, chat IN (SELECT chat FROM subscriptions) AS subscribed FROM chats
-        WHERE expires <= ? AND (state IS NOT NULL OR NOT subscribed) LIMIT ?""",
-        (today.isoformat(), limit),
-    ).fetchall()
-    for chat, subscribed in expired:
-        if subscribed:
-            db.execute("UPDATE chats SET state = NULL WHERE chat = ?", (chat,))
-        else:
-            db.execute("DELETE FROM chats WHERE chat = ?", (chat,))
-    return len(expired)
+def erase_expired(db: Database, today: date, batch: int) -> Iterator[None]:
+    """Yields between batches. Of an expired conversation, only a subscriber's language stays."""
+    query = """SELECT expires, chat FROM chats WHERE (expires, chat) > (?, ?) AND expires <= ?
+        ORDER BY expires, chat LIMIT ?"""
+    last, day = ("", ""), today.isoformat()
+    while found := db.execute(query, (*last, day, batch)).fetchall():
+        last, chosen = found[-1], [(chat, day) for _, chat in found]
+        with transaction(db):
+            db.executemany(
+                """DELETE FROM chats WHERE chat = ?1 AND expires <= ?2
+                AND NOT EXISTS (SELECT 1 FROM subscriptions WHERE chat = ?1)""",
+                chosen,
+            )
+            db.executemany(
+                "UPDATE chats SET state = NULL WHERE chat = ? AND expires <= ? AND state IS NOT NULL", chosen
+            )
+        yield

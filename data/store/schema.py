@@ -40,6 +40,12 @@ FIRST_TABLES = (
     """CREATE TABLE chats (
         chat TEXT PRIMARY KEY, language TEXT NOT NULL, state BLOB, expires TEXT NOT NULL) WITHOUT ROWID""",
     "CREATE INDEX chats_by_expiry ON chats (expires)",
+    """CREATE TABLE updates (
+        id INTEGER PRIMARY KEY, bot INTEGER NOT NULL, number INTEGER NOT NULL, seen REAL NOT NULL,
+        UNIQUE (bot, number))""",
+    """CREATE TABLE replies (
+        id INTEGER PRIMARY KEY AUTOINCREMENT, chat INTEGER NOT NULL, made REAL NOT NULL, message BLOB NOT NULL)""",
+    "CREATE INDEX replies_by_chat ON replies (chat)",
     # Ids are never reused: an old button, or a late acknowledgement, must not reach a newer row.
     """CREATE TABLE subscriptions (
         id INTEGER PRIMARY KEY AUTOINCREMENT, chat TEXT NOT NULL, key TEXT NOT NULL,

@@ -1,9 +1,10 @@
 """What each chat follows, and what it was last told about it."""
 
+from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
-from data.store.connection import Database
+from data.store.connection import Database, transaction
 
 _ROWS = "SELECT id, chat, subject, told, early_warnings FROM subscriptions JOIN recipients USING (chat)"
 
@@ -61,19 +62,33 @@ def remove(db: Database, chat: str, id: int | None) -> int:
     ).rowcount
 
 
-def erase_expired(db: Database, today: date, limit: int) -> int:
-    query = "SELECT chat, id FROM subscriptions WHERE expires <= ? LIMIT ?"
-    return sum(remove(db, *row) for row in db.execute(query, (today.isoformat(), limit)).fetchall())
+def erase_expired(db: Database, today: date, batch: int) -> Iterator[None]:
+    """Yields between batches."""
+    query, limits = (
+        "SELECT chat, id FROM subscriptions WHERE expires <= ? LIMIT ?",
+        (today.isoformat(), batch),
+    )
+    while db.execute(query, limits).fetchall():
+        with transaction(db):
+            for chat, id in db.execute(query, limits).fetchall():
+                remove(db, chat, id)
+        yield
 
 
-def erase_idle_recipients(db: Database, limit: int) -> int:
-    """Those with no subscription, no conversation and nothing to be sent."""
-    return db.execute(
-        """DELETE FROM recipients WHERE chat IN (
-            SELECT chat FROM recipients WHERE chat NOT IN (SELECT chat FROM subscriptions)
-            AND chat NOT IN (SELECT chat FROM chats) AND chat NOT IN (SELECT chat FROM outbox) LIMIT ?)""",
-        (limit,),
-    ).rowcount
+def erase_idle_recipients(db: Database, batch: int) -> Iterator[None]:
+    """Those with no subscription, no conversation and nothing to be sent. Yields between batches."""
+    query, last = (
+        "SELECT max(chat) FROM (SELECT chat FROM recipients WHERE chat > ? ORDER BY chat LIMIT ?)",
+        "",
+    )
+    while end := db.execute(query, (last, batch)).fetchall()[0][0]:
+        db.execute(
+            """DELETE FROM recipients WHERE chat > ? AND chat <= ? AND chat NOT IN (SELECT chat FROM subscriptions)
+            AND chat NOT IN (SELECT chat FROM chats) AND chat NOT IN (SELECT chat FROM outbox)""",
+            (last, end),
+        )
+        last = end
+        yield
 
 
 def early_warnings(db: Database, chat: str) -> bool:
