@@ -5,17 +5,21 @@ from collections.abc import Callable
 from aiohttp import web
 
 from bot.app import App
-from bot.web import api, atom, desk, maps, place
+from bot.web import api, atom, desk, maps, place, replay, traveler
 from bot.web.context import APP, BOT_NAME, REPLAY_CONTROL
 from bot.web.guard import make_guard
 from bot.web.render import STATIC
+from bot.web.visitor import Pigeonholes
 
 
 def make_site(app: App, *, replay_control: bool, bot_name: Callable[[], str | None]) -> web.Application:
     site = web.Application(client_max_size=app.config.web.max_body_bytes)
     site[APP], site[BOT_NAME], site[REPLAY_CONTROL] = app, bot_name, replay_control
-    for routes in (api.routes, desk.routes, maps.routes, place.routes, atom.routes):
+    site[traveler.WAITING] = Pigeonholes()
+    for routes in (api.routes, traveler.routes, desk.routes, maps.routes, place.routes, atom.routes):
         site.add_routes(routes)
+    if replay_control:
+        site.add_routes(replay.routes)
     guarded = frozenset(site.router.resources())
     site.middlewares.append(make_guard(app.config.web, guarded, site.router.add_static("/static", STATIC)))
     return site
