@@ -1,0 +1,60 @@
+"""What the long-running parts of the service share: restarting, and a log that holds no secret."""
+
+import asyncio
+import logging
+import sqlite3
+import time
+import traceback
+from collections.abc import Awaitable, Callable
+from typing import Any
+
+FIRST_RESTART_SECONDS, LONGEST_RESTART_SECONDS = 1.0, 60.0
+
+log = logging.getLogger(__name__)
+
+
+class SetupError(Exception):
+    """The service cannot start; the message says what to change."""
+
+
+async def keep_running(name: str, work: Callable[[], Awaitable[object]]) -> None:
+    delay = FIRST_RESTART_SECONDS
+    while True:
+        began = time.monotonic()
+        try:
+            await work()
+        except Exception:
+            log.exception("%s failed, and will restart.", name)
+        if time.monotonic() - began > LONGEST_RESTART_SECONDS:
+            delay = FIRST_RESTART_SECONDS
+        await asyncio.sleep(delay)
+        delay = min(2 * delay, LONGEST_RESTART_SECONDS)
+
+
+class DiscreetFormatter(logging.Formatter):
+    """Shows where an exception arose but not its words, which may quote what a traveler wrote."""
+
+    def __init__(self, token: str) -> None:
+        super().__init__("%(asctime)s %(levelname)s %(message)s", "%Y-%m-%d %H:%M:%S")
+        self._token = token
+
+    def formatException(self, ei: Any) -> str:  # noqa: N802
+        error, frames = ei[1], "".join(traceback.format_tb(ei[2]))
+        words = f": {error}" if isinstance(error, sqlite3.OperationalError) else ""
+        return f"{frames}{type(error).__name__}{words}"
+
+    def format(self, record: logging.LogRecord) -> str:
+        record.exc_text = None
+        line = super().format(record)
+        return line.replace(self._token, "[token]") if self._token else line
+
+
+def start_logging(token: str) -> None:
+    handler = logging.StreamHandler()
+    handler.setFormatter(DiscreetFormatter(token))
+    logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
+    logging.getLogger("bot").setLevel(logging.INFO)
+    logging.getLogger("apscheduler").setLevel(logging.ERROR)
+    # These log addresses, which hold the token, and whole messages.
+    for name in ("httpx", "httpcore", "telegram"):
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)

@@ -1,0 +1,128 @@
+"""One process: the web, the schedule, the alerts and Telegram, until it is told to stop."""
+
+import asyncio
+import errno
+import logging
+import signal
+import sqlite3
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, closing, contextmanager, suppress
+from typing import TYPE_CHECKING
+
+from aiohttp import web
+from aiohttp.typedefs import Handler, Middleware
+
+from bot.app import App
+from bot.hosts import is_loopback
+from bot.jobs.schedule import run_nightly
+from bot.jobs.watch import watch
+from bot.running import SetupError, keep_running
+from bot.web.monitoring import Monitoring
+from bot.web.site import make_site
+
+if TYPE_CHECKING:
+    from bot.telegram.channel import Channel
+
+LAST_REQUESTS_SECONDS = 3
+HANDOVER_SECONDS = 1
+
+log = logging.getLogger(__name__)
+
+
+def _served_first(routes: Mapping[tuple[str, str], Handler]) -> Middleware:
+    """A monitor and Telegram are not browsers: the site's limits and form checks are not for them."""
+
+    @web.middleware
+    async def serve_first(request: web.Request, handler: Handler) -> web.StreamResponse:
+        method = "GET" if request.method == "HEAD" else request.method
+        return await routes.get((method, request.path), handler)(request)
+
+    return serve_first
+
+
+def whole_site(app: App, host: str, channel: "Channel | None") -> web.Application:
+    site = make_site(
+        app,
+        replay_control=app.clock.replay is not None and is_loopback(host),
+        bot_name=lambda: channel.name() if channel else None,
+    )
+    monitoring = Monitoring(app, channel)
+    routes: dict[tuple[str, str], Handler] = {
+        ("GET", "/healthz"): monitoring.healthz,
+        ("GET", "/metrics"): monitoring.metrics,
+    }
+    if channel and channel.webhook_path:
+        routes["POST", channel.webhook_path] = channel.webhook
+    site.middlewares.insert(0, _served_first(routes))
+    return site
+
+
+@contextmanager
+def _only_sender(app: App) -> Iterator[None]:
+    """Two processes on one home would each send the replies that are owed."""
+    with closing(sqlite3.connect(app.home / "telegram.lock", timeout=HANDOVER_SECONDS)) as lock:
+        try:
+            lock.executescript("PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE")
+        except sqlite3.OperationalError:
+            raise SetupError(
+                f"Another process is already serving Telegram from {app.home}. "
+                "Two polling with one token would conflict: stop the other first."
+            ) from None
+        yield
+
+
+async def _listen(runner: web.AppRunner, host: str, port: int) -> str:
+    try:
+        await web.TCPSite(runner, host, port).start()
+    except (OSError, UnicodeError) as error:
+        if getattr(error, "errno", None) == errno.EADDRINUSE:
+            raise SetupError(
+                f"Port {port} is already in use. Stop what uses it, or choose another --port."
+            ) from None
+        raise SetupError(
+            f"Cannot listen on {host}, port {port} ({error}). Check --host and --port."
+        ) from None
+    bound, port = runner.addresses[0][:2]
+    return f"http://[{bound}]:{port}" if ":" in bound else f"http://{bound}:{port}"
+
+
+async def serve(
+    app: App, host: str, port: int, token: str, api_url: str, ready: Callable[[str], None]
+) -> None:
+    """`ready` is given the address once it answers."""
+    stopping = asyncio.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        with suppress(NotImplementedError):
+            asyncio.get_running_loop().add_signal_handler(number, stopping.set)
+    # A bad home is refused now, and the first traveler does not wait for a new one to be filled.
+    app.standings.forget()
+    with ExitStack() as held:
+        channel = None
+        if token:
+            from bot.telegram.channel import Channel
+
+            channel = Channel(app, token, api_url)
+            held.enter_context(_only_sender(app))
+        runner = web.AppRunner(
+            whole_site(app, host, channel), access_log=None, shutdown_timeout=LAST_REQUESTS_SECONDS
+        )
+        await runner.setup()
+        tasks: list[asyncio.Task[object]] = []
+        try:
+            ready(await _listen(runner, host, port))
+            work = [
+                stopping.wait(),
+                keep_running("The schedule", lambda: run_nightly(app)),
+                keep_running("Watching for changes", lambda: watch(app)),
+                *([channel.run()] if channel else []),
+            ]
+            tasks += map(asyncio.create_task, work)
+            done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+            for task in done:
+                task.result()
+        finally:
+            await runner.cleanup()
+            for task in tasks:
+                task.cancel()
+            await asyncio.gather(*tasks, return_exceptions=True)
+    log.info("Stopped.")

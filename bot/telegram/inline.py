@@ -1,0 +1,54 @@
+"""Inline mode: `@bot NRT` in any chat offers that place's status under each rule."""
+
+from collections.abc import Iterator
+
+from telegram import InlineQueryResultArticle, InputTextMessageContent
+
+from bot.app import App
+from bot.chat.messages import Reply
+from bot.planning import span_note
+from bot.status import place_standings, summary
+from bot.telegram.outgoing import html_parts
+from data.places import Place
+from flows.standing import not_in_force
+from flows.voice import Voice
+
+MAX_PLACES = 5
+MAX_RESULTS = 50
+
+
+def _statuses(app: App, place: Place, say: Voice) -> Iterator[tuple[str, str, Reply]]:
+    """A title, a line under it, and the message."""
+    today, name = app.clock.today(), app.places.name(place, say.language)
+    replay = say("This is a replay of {date}: it is not today's advice.", date=say.date(today))
+    standings = place_standings(app, place, today, say.language)
+    for pack, standing in sorted(standings, key=lambda pair: (not pair[0].in_force(today), pair[1].settled)):
+        title = say("{place}, for {destination}", place=name, destination=say.of(pack, pack.name))
+        lines = list(
+            filter(None, [*summary(app, pack, standing, today, say), span_note(app, place, standing, say)])
+        )
+        warning = not_in_force(pack, today, say)
+        notes = (
+            replay if app.clock.replay else "",
+            say("Model-translated; the English text governs.") if say.language != "en" else "",
+        )
+        reply = Reply(before=(warning,), headline=title, after=(" ".join(lines), *notes))
+        yield title, warning or " ".join(lines), reply
+
+
+def inline_results(app: App, text: str, say: Voice) -> list[InlineQueryResultArticle]:
+    if not text.strip():
+        return []
+    lookup = app.places.find(text, fuzzy=False, airports=True)
+    places = (
+        (lookup.match,)
+        if lookup.match
+        else lookup.candidates or app.places.suggest(text, MAX_PLACES) or app.places.find(text).candidates
+    )
+    found = [status for place in places[:MAX_PLACES] for status in _statuses(app, place, say)]
+    return [
+        InlineQueryResultArticle(
+            str(number), title, InputTextMessageContent(html_parts(reply)[0], "HTML"), description=line
+        )
+        for number, (title, line, reply) in enumerate(found[:MAX_RESULTS])
+    ]

@@ -1,0 +1,116 @@
+"""Keeps within Telegram's limits, with replies ahead of broadcasts."""
+
+import asyncio
+import time
+import warnings
+from collections import OrderedDict
+from collections.abc import Callable, Coroutine
+from datetime import timedelta
+from typing import Any
+
+from telegram.error import RetryAfter
+from telegram.ext import BaseRateLimiter
+
+PER_SECOND = 30
+# Evenly spaced and a little slower, so that a reply finds a turn free.
+BROADCASTS_PER_SECOND = 28
+CHAT_SECONDS, GROUP_SECONDS = 1.0, 3.0
+REPLY_BURST = 4
+CONNECTIONS = 12
+
+Result = bool | dict[str, Any] | list[dict[str, Any]]
+
+
+class Limiter(BaseRateLimiter[dict[str, bool]]):
+    """`rate_limit_args={"broadcast": True}` marks a broadcast.
+
+    It never retries: the caller knows whether a message is still worth sending. Even when not
+    `pacing`, a `retry_after` pauses every request.
+    """
+
+    def __init__(self, *, pacing: bool = True) -> None:
+        self._pacing = pacing
+        self._paused_until = self._next_broadcast = 0.0
+        self._turns = asyncio.Semaphore(PER_SECOND)
+        self._broadcasts = asyncio.Lock()
+        # httpx's own queue takes quadratic time.
+        self._connections = asyncio.Semaphore(CONNECTIONS)
+        self._rested_at: OrderedDict[int, float] = OrderedDict()
+
+    async def initialize(self) -> None:
+        """Nothing to open."""
+
+    async def shutdown(self) -> None:
+        """Nothing to close."""
+
+    async def process_request(
+        self,
+        callback: Callable[..., Coroutine[Any, Any, Result]],
+        args: Any,
+        kwargs: dict[str, Any],
+        endpoint: str,
+        data: dict[str, Any],
+        rate_limit_args: dict[str, bool] | None,
+    ) -> Result:
+        if not self._pacing or "chat_id" not in data:
+            return await self._call(callback, args, kwargs)
+        chat = int(data["chat_id"])
+        await self._take_turn(chat, broadcast=bool(rate_limit_args and rate_limit_args.get("broadcast")))
+        try:
+            return await self._call(callback, args, kwargs)
+        finally:
+            # Counted from the answer, since only then is the message known to have arrived.
+            asyncio.get_running_loop().call_later(1, self._turns.release)
+            self._rest(chat, max(self._rested_at.get(chat, 0), time.monotonic() + _interval(chat)))
+
+    async def _call(
+        self, callback: Callable[..., Coroutine[Any, Any, Result]], args: Any, kwargs: dict[str, Any]
+    ) -> Result:
+        async with self._connections:
+            while (pause := self._paused_until - time.monotonic()) > 0:
+                await asyncio.sleep(pause)
+            try:
+                return await callback(*args, **kwargs)
+            except RetryAfter as error:
+                self._paused_until = max(self._paused_until, time.monotonic() + seconds_to_wait(error))
+                raise
+
+    async def _take_turn(self, chat: int, *, broadcast: bool) -> None:
+        allowance = 0 if broadcast else (REPLY_BURST - 1) * _interval(chat)
+
+        def wait() -> float:
+            return max(self._paused_until, self._rested_at.get(chat, 0) - allowance) - time.monotonic()
+
+        while True:
+            await asyncio.sleep(wait())
+            await (self._spare_turn() if broadcast else self._turns.acquire())
+            if wait() <= 0:
+                break
+            self._turns.release()
+        self._rest(chat, max(self._rested_at.get(chat, 0), time.monotonic()) + _interval(chat))
+
+    async def _spare_turn(self) -> None:
+        """One that no reply is waiting for."""
+        async with self._broadcasts:
+            await asyncio.sleep(self._next_broadcast - time.monotonic())
+            while self._turns.locked():
+                await asyncio.sleep(1 / PER_SECOND)
+            await self._turns.acquire()
+            self._next_broadcast = time.monotonic() + 1 / BROADCASTS_PER_SECOND
+
+    def _rest(self, chat: int, until: float) -> None:
+        self._rested_at[chat] = until
+        self._rested_at.move_to_end(chat)
+        while self._rested_at and next(iter(self._rested_at.values())) < time.monotonic():
+            self._rested_at.popitem(last=False)
+
+
+def _interval(chat: int) -> float:
+    return GROUP_SECONDS if chat < 0 else CHAT_SECONDS
+
+
+def seconds_to_wait(error: RetryAfter) -> float:
+    # The library warns that this number will become a timedelta.
+    with warnings.catch_warnings(action="ignore"):
+        wait = error.retry_after
+    return wait.total_seconds() if isinstance(wait, timedelta) else wait
