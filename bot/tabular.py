@@ -9,6 +9,7 @@ from typing import Any
 from bot.app import App
 from flows.pack import Pack
 from flows.publication import next_publication
+from flows.standing import Standing
 from scoring.catalogue import METHODS
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -28,8 +29,10 @@ def csv_text(header: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
     return text.getvalue()
 
 
-def area_rows(app: App, pack: Pack, day: date) -> list[dict[str, Any]]:
-    """Every stored status of a pack, each row with the same keys."""
+def area_rows(
+    app: App, pack: Pack, day: date, standings: Iterable[Standing] | None = None
+) -> list[dict[str, Any]]:
+    """Every stored status of a pack, or those given, each row with the same keys."""
     rule = pack.nearest_rule(day)
     components = [name for name in METHODS[rule.method].components if name != "score"] if rule.method else []
     return [
@@ -44,7 +47,7 @@ def area_rows(app: App, pack: Pack, day: date) -> list[dict[str, Any]]:
             **({"computed_status": one.computed} if pack.decides == "published" else {}),
             **{name: one.figures.get(name) for name in components},
         }
-        for one in app.standings.all(pack, day)
+        for one in (app.standings.all(pack, day) if standings is None else standings)
     ]
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import pairwise
 from typing import Literal, NamedTuple
+from unicodedata import east_asian_width
 
 from bot.charts.colours import ink_on
 from bot.charts.trend import Trend
@@ -66,7 +67,11 @@ class Frame:
         return self.bottom - (self.bottom - self.top) * min(max(score, 0), self.ceiling) / self.ceiling
 
     def width(self, text: str) -> float:
-        return len(text) * self.font * LETTER_WIDTH
+        return _ems(text) * self.font
+
+
+def _ems(text: str) -> float:
+    return sum(1 if east_asian_width(letter) in "WF" else LETTER_WIDTH for letter in text)
 
 
 def _figure(value: float) -> str:
@@ -165,7 +170,7 @@ def _spells(frame: Frame) -> Iterator[Mark]:
         if label := next((one for one in labels if frame.width(one) < right - left), ""):
             yield Text(((left + right) / 2, (top + bottom) / 2), label, "middle", colour=ink_on(spell.colour))
     if frame.trend.spells:
-        yield Text((frame.left - frame.font / 2, (top + bottom) / 2), "Status", "end")
+        yield Text((frame.left - frame.font / 2, (top + bottom) / 2), frame.trend.spells_title, "end")
 
 
 def _day_axis(frame: Frame, day_text: Callable[[date], str]) -> Iterator[Mark]:
@@ -185,9 +190,8 @@ def lay_out(
 ) -> list[Mark]:
     """In the order of drawing, below `top`."""
     ticks = _ticks(trend)
-    letter = font * LETTER_WIDTH
-    left = max(len(text) for text in ("Status", *map(_figure, ticks))) * letter + font * 0.7
-    right = size[0] - max(len(trend.readings[-1].shown), 2) * letter * 1.1 - font
+    left = font * (0.7 + max(map(_ems, (trend.spells_title, *map(_figure, ticks)))))
+    right = size[0] - font * max(1 + 1.1 * _ems(trend.readings[-1].shown), _ems(day_text(trend.last)) / 2)
     frame = Frame(
         trend, font, left, top + font, right, size[1] - font * (4 if trend.spells else 2), ticks[-1]
     )

@@ -10,6 +10,7 @@ from bot.places import rated_area
 from flows.banding import score_limit, shown_score
 from flows.pack import Pack, Rule
 from flows.publication import publications
+from flows.voice import ENGLISH, Voice
 from scoring.catalogue import BARS, METHODS
 
 CHARTED_DAYS = 84
@@ -50,9 +51,10 @@ class Trend(NamedTuple):
     zones: tuple[Zone, ...]
     spells: tuple[Spell, ...]
     publications: tuple[date, ...]
+    spells_title: str
 
 
-def spells(app: App, pack: Pack, area: str, last: date) -> list[Spell]:
+def spells(app: App, pack: Pack, area: str, last: date, say: Voice) -> list[Spell]:
     """Each status held up to `last`, oldest first, leaving out the days that no rule covers."""
     history = app.standings.history(pack, area, last)
     ends = [*(held.since - timedelta(1) for held in history[1:]), last]
@@ -64,23 +66,23 @@ def spells(app: App, pack: Pack, area: str, last: date) -> list[Spell]:
                 continue
             if found and found[-1].status == held.status and (start - found[-1].last).days == 1:
                 start = found.pop().first
-            label = pack.status[held.status].label
+            label = say.status(pack, held.status)
             found.append(Spell(held.status, label, colour(pack, held.status), start, stop))
     return found
 
 
-def _zones(pack: Pack, rule: Rule) -> tuple[Zone, ...]:
+def _zones(pack: Pack, rule: Rule, say: Voice) -> tuple[Zone, ...]:
     """Nothing where a band is set by figures other than the score alone could show."""
     limits = [score_limit(band) for band in rule.bands]
     if None in limits[:-1]:
         return ()
     return tuple(
-        Zone(band.status, pack.status[band.status].label, colour(pack, band.status), limit)
+        Zone(band.status, say.status(pack, band.status), colour(pack, band.status), limit)
         for band, limit in zip(rule.bands, limits, strict=True)
     )
 
 
-def read_trend(app: App, pack: Pack, area: str, day: date) -> Trend | None:
+def read_trend(app: App, pack: Pack, area: str, day: date, say: Voice = ENGLISH) -> Trend | None:
     """None where the area has no nightly score in the period."""
     area, rule = rated_area(pack, area) or area, pack.nearest_rule(day)
     last = app.standings.ledger(pack).seen(day)
@@ -97,12 +99,17 @@ def read_trend(app: App, pack: Pack, area: str, day: date) -> Trend | None:
     eve = first - timedelta(1)
     return Trend(
         area,
-        app.places.area_name(area),
-        METHODS[rule.method].components["score"],
+        app.places.area_name(area, say.language),
+        say(METHODS[rule.method].components["score"]),
         first,
         last,
         readings,
-        _zones(pack, rule),
-        tuple(s._replace(first=max(s.first, first)) for s in spells(app, pack, area, last) if s.last > eve),
-        tuple(one for each in pack.rule if each.method for one in publications(each, eve, last)),
+        _zones(pack, rule, say),
+        tuple(
+            s._replace(first=max(s.first, first)) for s in spells(app, pack, area, last, say) if s.last > eve
+        ),
+        tuple(
+            one for each in pack.rule if each.method == rule.method for one in publications(each, eve, last)
+        ),
+        say("Status"),
     )

@@ -1,3 +1,84 @@
+"""One area under one pack: its status, its chart and the arithmetic."""
+
+from datetime import date
+
 from aiohttp import web
 
+from bot.charts.colours import colour
+from bot.charts.layout import marked_publications
+from bot.charts.svg import chart_svg
+from bot.charts.trend import Trend, read_trend, spells
+from bot.language import voice
+from bot.options import quoted
+from bot.status import arithmetic, rates, summary
+from bot.web.context import APP, follow_url, pack_named
+from bot.web.languages import language_of
+from bot.web.maps_dates import dates_asked
+from bot.web.maps_legend import data_credits, deciding_figures, figure_title
+from bot.web.refusal import RefusalError
+from bot.web.render import render
+from flows.standing import not_in_force
+from flows.voice import Voice
+
 routes = web.RouteTableDef()
+# A chart is laid out twice, since one that only shrank to a phone's width could not be read.
+CHART_SIZES = {"on-desk": (720, 380), "on-phone": (360, 320)}
+
+
+def _in_words(trend: Trend, say: Voice) -> str:
+    first, last = trend.readings[0], trend.readings[-1]
+    low, high = (pick(trend.readings, key=lambda one: one.score) for pick in (min, max))
+    return say(
+        "From {first} on {start} to {last} on {end}. Lowest {low}, highest {high}.",
+        first=first.shown, start=say.date(first.day), last=last.shown, end=say.date(last.day),
+        low=low.shown, high=high.shown,
+    )  # fmt: skip
+
+
+def _charts(trend: Trend, say: Voice) -> dict[str, str]:
+    def day_text(day: date) -> str:
+        return say.day(day).partition(" ")[2] if say.language == "en" else f"{day:%m-%d}"
+
+    return {name: chart_svg(trend, size, day_text) for name, size in CHART_SIZES.items()}
+
+
+@routes.get("/place/{pack}/{area}")
+async def place_page(request: web.Request) -> web.Response:
+    app, pack = request.app[APP], pack_named(request, request.match_info["pack"])
+    say, dates = voice(language_of(request)), dates_asked(request, pack)
+    day, rule = dates.day, pack.nearest_rule(dates.day)
+    place = app.places.area(request.match_info["area"])
+    if place is None:
+        asked = quoted(request.match_info["area"])
+        raise RefusalError(404, f"{asked} is not an area id. They look like JP, US-CT and US-09001.")
+    if pack.rates_destination and not rates(pack, place.area, day):
+        raise RefusalError(404, f"{pack.name} does not rate {place.name}.")
+    standing = app.standings.of(pack, place.area, day, say.language)
+    area, trend = standing.area, read_trend(app, pack, standing.area, day, say)
+    rated = standing.since is not None or not standing.finer
+    page = render(
+        request,
+        "place.html",
+        say=say,
+        pack=pack,
+        dates=dates,
+        notice=not_in_force(pack, day, say),
+        standing=standing,
+        colour=colour(pack, standing.status) if rated else "",
+        summary=summary(app, pack, standing, day, say),
+        arithmetic=arithmetic(app, pack, standing, day, say),
+        trend=trend,
+        charts=_charts(trend, say) if trend else {},
+        in_words=_in_words(trend, say) if trend else "",
+        marked=trend and marked_publications(trend),
+        also_deciding=[figure_title(rule, name, say) for name in deciding_figures(rule) if name != "score"],
+        spells=spells(app, pack, area, day, say)[::-1] if rated else [],
+        others=[one for one in app.packs.all() if one.id != pack.id and rates(one, place.area, day)],
+        asked=place.area,
+        followed=rated and rates(pack, area, day),
+        telegram=follow_url(request, area),
+        source=rule.source,
+        credits=data_credits(rule) if trend else [],
+    )
+    page.headers["Vary"] = "Accept-Language"
+    return page

@@ -1,0 +1,135 @@
+"""The table beside a map: its areas, its columns, and their order."""
+
+import unicodedata
+from collections.abc import Callable, Iterator, Sequence
+from datetime import date
+from typing import NamedTuple
+
+from bot.app import App
+from bot.places import level
+from bot.status import weekly_change
+from bot.web.maps_legend import deciding_figures, figure_title
+from data.places import lineage
+from flows.pack import Pack, Rule
+from flows.standing import Standing, doubts, grounds, score_text
+from flows.voice import Voice
+from scoring.catalogue import FLAG_TEXT, METHODS, Flag
+
+
+class Cell(NamedTuple):
+    text: str = ""
+    order: float | str | None = None
+    notes: tuple[str, ...] = ()
+
+
+class Column(NamedTuple):
+    key: str
+    title: str
+    cell: Callable[[Standing], Cell]
+    number: bool = False
+
+
+class Row(NamedTuple):
+    area: str
+    status: str
+    searched: str
+    cells: dict[str, Cell]
+
+
+def folded(text: str) -> str:
+    """As maps.js folds what is typed."""
+    return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)).lower()
+
+
+def mapped_standings(app: App, pack: Pack, day: date, language: str = "en") -> list[Standing]:
+    """The areas on record, and their peers that no feed covers, which have the strict status too."""
+    rule = pack.nearest_rule(day)
+    recorded = {one.area for one in app.standings.all(pack, day, language)}
+    known = [area for area in recorded if area not in pack.areas]
+    states = {*(rule.region or ()), *rule.fixed, *(holder for area in known for holder in lineage(area)[1:2])}
+    # A rule that fixes some statuses has a map before it has any record.
+    levels = {level(area) for area in known} or ({*pack.rates} if rule.fixed else set())
+    peers = {
+        area
+        for kind in levels & {*pack.rates}
+        for area in app.places.gazetteer.areas(kind)
+        if (kind != "county" or {*lineage(area)[:2]} & states or rule.region) and rule.rates(lineage(area))
+    }
+    own = pack.areas if recorded else ()
+    found = (app.standings.of(pack, area, day, language) for area in sorted({*recorded, *peers, *own}))
+    return [one for one in found if one.since or not one.finer]
+
+
+def _notes(pack: Pack, standing: Standing, day: date, say: Voice) -> tuple[str, ...]:
+    unusual = standing.since is None or standing.basis == "override"
+    return (*doubts(pack, standing, say), *([grounds(pack, standing, day, say)] if unusual else ()))
+
+
+def _figures(pack: Pack, rule: Rule, say: Voice) -> Iterator[Column]:
+    def score(one: Standing) -> Cell:
+        text = score_text(pack, rule, one, say)
+        return Cell(text, one.score if text else None)
+
+    def change(one: Standing) -> Cell:
+        if (percent := weekly_change(one.figures)) is None:
+            return Cell(say("N/A") if one.figures else "")
+        # The rule's own areas carry no flags, so theirs come from the figures.
+        few = one.figures["week_earlier"] < small_count
+        return Cell(
+            f"{percent:+,.0f}%".replace("-", "−") if round(percent) else "0%", percent, (caution,) * few
+        )
+
+    def figure(name: str) -> Callable[[Standing], Cell]:
+        decimals = 2 if rule.round_to is None else rule.round_to
+        return lambda one: (
+            Cell(f"{one.figures[name]:,.{decimals}f}", one.figures[name]) if name in one.figures else Cell()
+        )
+
+    yield Column("score", figure_title(rule, "score", say), score, True)
+    for name in deciding_figures(rule):
+        if name != "score":
+            yield Column(name, figure_title(rule, name, say), figure(name), True)
+    if rule.method and "week_earlier" in METHODS[rule.method].components:
+        caution = say(FLAG_TEXT[Flag.SMALL_COUNT])
+        small_count = {**METHODS[rule.method].parameters, **rule.parameters}["small_count"]
+        yield Column("change", say("Change in a week"), change, True)
+
+
+def columns(app: App, pack: Pack, standings: Sequence[Standing], day: date, say: Voice) -> list[Column]:
+    rule = pack.nearest_rule(day)
+
+    def status(name: str | None) -> Cell:
+        return Cell(say.status(pack, name), rule.strictness(name)) if name in rule.statuses else Cell()
+
+    def since(one: Standing) -> Cell:
+        history = app.standings.history(pack, one.area, day) if one.since else []
+        first = history[-1].since if history else one.since
+        return Cell(say.date(first), first.toordinal()) if first else Cell()
+
+    found = [
+        Column("name", say("Area"), lambda one: Cell(one.name, folded(one.name))),
+        Column(
+            "status",
+            say("Status"),
+            lambda one: status(one.status)._replace(notes=_notes(pack, one, day, say)),
+        ),
+    ]
+    if pack.decides == "published" or not rule.method:
+        found.append(Column("since", say("Since"), since))
+    if any(one.computed for one in standings):
+        found.append(Column("computed", say("Our estimate"), lambda one: status(one.computed)))
+    if any(one.score is not None for one in standings):
+        found += _figures(pack, rule, say)
+    return found
+
+
+def rows(standings: Sequence[Standing], shown: Sequence[Column], key: str, descending: bool) -> list[Row]:
+    """Equals go by name, and empty cells last whichever way the order runs."""
+    table = [
+        Row(one.area, one.status, folded(f"{one.name} {one.area}"), {c.key: c.cell(one) for c in shown})
+        for one in standings
+    ]
+    table.sort(key=lambda row: row.searched)
+    filled = [row for row in table if row.cells[key].order is not None]
+    filled.sort(key=lambda row: (row.cells[key].order,), reverse=descending)
+    return filled + [row for row in table if row.cells[key].order is None]
