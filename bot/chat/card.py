@@ -8,7 +8,9 @@ from flows.voice import Voice
 
 def plan_reply(plan: Plan, say: Voice) -> Reply:
     paragraphs = (
-        " ".join(filter(None, (plan.condition, *plan.reasons))),
+        ("\n" if plan.origin and plan.origin.outlook else " ").join(
+            filter(None, (plan.condition, *plan.reasons))
+        ),
         "\n".join(timeline(plan, say)),
         "\n".join(better.text for better in plan.better),
         "\n".join(f"⚠ {warning}" for warning in plan.warnings),

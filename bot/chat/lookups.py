@@ -51,9 +51,8 @@ def _section(turn: Turn, place: Place, pack: Pack, standing: Standing, *, sums: 
     app, say, day = turn.app, turn.say, turn.today
     lines = [*summary(app, pack, standing, day, say), span_note(app, place, standing, say)]
     figures = arithmetic(app, pack, standing, day, say) if sums else []
-    return "\n".join(
-        (f"{_heading(turn, pack, day)} {' '.join(filter(None, lines))}", *(f"• {f}" for f in figures))
-    )
+    said = ("\n" if standing.outlook else " ").join(filter(None, lines))
+    return "\n".join((f"{_heading(turn, pack, day)} {said}", *(f"• {line}" for line in figures)))
 
 
 def status(turn: Turn, place: Place, *, sums: bool = True) -> list[Reply]:
@@ -65,7 +64,7 @@ def status(turn: Turn, place: Place, *, sums: bool = True) -> list[Reply]:
     begun = [(pack, one) for pack, one in standings if pack.rule[0].start <= turn.today] or standings
     sections = [
         _section(turn, place, pack, one, sums=sums and (pack.in_force(turn.today) or not any_in_force))
-        for pack, one in sorted(begun, key=lambda pair: not pair[0].in_force(turn.today))
+        for pack, one in sorted(begun, key=lambda pair: (not pair[0].in_force(turn.today), pair[1].settled))
     ]
     entry_rules = (pack for pack in turn.app.packs.all() if not pack.rates_destination)
     trips = [place_button(f"{name} → {turn.pack_name(pack)}", f"go.{pack.id}", place) for pack in entry_rules]

@@ -116,7 +116,7 @@ def _test(turn: Turn, _: Next) -> Question:
 
 
 def _tested(turn: Turn, _: Next) -> Question:
-    say, latest = turn.say, min(turn.today, turn.answers.trip.arrive or turn.today)
+    say, latest = turn.say, turn.answers.trip.arrive or turn.today
     days = _days(turn, "tested", (latest - timedelta(ago) for ago in reversed(range(SHOWN_DAYS))))
     return Question(
         say("On which day was the swab taken?"), say("Or type a date; a planned one will do."), days

@@ -78,7 +78,7 @@ def _question(turn: Turn, up: Next, understood: bool) -> Reply:
 
 
 def _other_counties(turn: Turn, plan: Plan) -> list[Choice]:
-    used = plan.origin.area if plan.origin else ""
+    used = plan.origin.area if plan.origin and not turn.answers.trip.positive else ""
     spanned = ((place.area, *place.also_in) for place in turn.answers.origins if place.also_in)
     areas = next((areas for areas in spanned if used in areas), ())
     places = filter(None, (turn.app.places.area(area) for area in areas if area != used))

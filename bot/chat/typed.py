@@ -6,12 +6,13 @@ from bot.chat import lines, lookups, origins
 from bot.chat.agenda import Next
 from bot.chat.answering import HOW_TO_ANSWER, answer, take_places
 from bot.chat.messages import Reply
+from bot.chat.place_words import unknown_place
 from bot.chat.questions import QUESTIONS
 from bot.chat.screen import screen, settle
 from bot.chat.state import Answers
 from bot.chat.turn import NotUnderstoodError, Turn
 from bot.planning import rated_places
-from bot.reading.answers import read_test
+from bot.reading.answers import read_test, read_yes_no
 from bot.reading.reading import Mention, Reading
 from data.places import Lookup, Place
 
@@ -35,6 +36,10 @@ def give_place(turn: Turn, text: str, lookup: Lookup) -> list[Reply]:
     """A place on its own: the answer if one is being asked for, else a question about its status."""
     up = settle(turn)
     if up.topic in PLACE_TOPICS:
+        # A stray word must not wipe out a place that was half understood.
+        guessing = up.coarse or (up.doubt and up.doubt.places and not up.doubt.similar)
+        if not lookup.match and (read_yes_no(text) is not None or (guessing and not lookup.candidates)):
+            raise NotUnderstoodError(unknown_place(turn, text))
         turn.talk.advance(take_places(turn, replace(turn.answers, asking=""), up, (Mention(text, lookup),)))
         return [screen(turn)]
     if lookup.match and up.plan and (replies := refine(turn, lookup.match)):

@@ -1,6 +1,6 @@
 """Results on standard output, as text, a table, CSV or JSON."""
 
-import sys
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -15,6 +15,8 @@ format_option = click.option(
     "--format", "style", type=click.Choice(["table", "csv", "json"]), default="table", show_default=True
 )
 AREA_COLUMNS = ("area", "name", "score", "status")
+WIDEST_COLUMN = 48
+CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
 def print_json(document: object) -> None:
@@ -31,7 +33,7 @@ def _cell(value: object) -> str:
         return "yes" if value else "no"
     if isinstance(value, float):
         return f"{value:,.2f}"
-    return "" if value is None else str(value)
+    return "" if value is None else CONTROL_CHARACTERS.sub(" ", str(value))
 
 
 def print_rows(rows: Sequence[Mapping[str, Any]], style: str, columns: Sequence[str] = AREA_COLUMNS) -> None:
@@ -42,18 +44,19 @@ def print_rows(rows: Sequence[Mapping[str, Any]], style: str, columns: Sequence[
     elif style == "csv":
         click.echo(csv_text(header, (row.values() for row in rows)).encode(), nl=False)
     else:
-        _print_table(header, rows)
+        print_table(header, [list(row.values()) for row in rows])
 
 
-def _print_table(header: list[str], rows: Sequence[Mapping[str, Any]]) -> None:
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
+def print_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+    """Aligned by hand: rich's own tables take minutes over a long passenger list."""
+    from rich.cells import cell_len
 
-    table = Table(box=None, pad_edge=False)
-    for name in header:
-        numeric = any(type(row[name]) in (int, float) for row in rows)
-        table.add_column(Text(name), justify="right" if numeric else "left", overflow="fold")
-    for row in rows:
-        table.add_row(*(Text(_cell(value)) for value in row.values()))
-    Console(width=None if sys.stdout.isatty() else 1000).print(table)
+    lines = [[_cell(value) for value in row] for row in (header, *rows)]
+    widths = [min(WIDEST_COLUMN, max(map(cell_len, column))) for column in zip(*lines, strict=True)]
+    numeric = [any(type(row[at]) in (int, float) for row in rows) for at in range(len(header))]
+    for number, line in enumerate(lines):
+        gaps = (" " * (width - cell_len(cell)) for cell, width in zip(line, widths, strict=True))
+        cells = (
+            gap + cell if right else cell + gap for cell, gap, right in zip(line, gaps, numeric, strict=True)
+        )
+        click.secho("  ".join(cells).rstrip(), bold=number == 0 or None)

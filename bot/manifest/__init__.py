@@ -1,0 +1,1 @@
+"""Passenger lists: the same rows back, each with its outcome. Nothing is stored."""

@@ -1,0 +1,76 @@
+"""A row's places, from one column or several."""
+
+import re
+from functools import lru_cache
+
+from bot.app import App
+from bot.manifest.columns import MAX_CELL, Columns, cell_of, filled, names_airports
+from bot.options import MAX_ORIGINS, lookup_problem
+from data.places import Lookup, Place
+from flows.pack import Pack
+from flows.trip import TripError
+
+# A suggestion costs a hundred times an exact lookup, and a hopeless column needs no more of them.
+MAX_SUGGESTIONS = 200
+
+
+class Origins:
+    def __init__(self, app: App, pack: Pack, header: list[str], columns: Columns) -> None:
+        self._app, self._pack, self._header, self._columns = app, pack, header, columns
+        self._suggestions = 0
+        self._places = lru_cache(maxsize=20_000)(self._read_places)
+
+    def of(self, row: list[str]) -> tuple[Place, ...]:
+        def cells(role: str) -> list[tuple[str, bool]]:
+            found = (
+                (filled(row[at]), names_airports(self._header[at])) for at in self._columns.get(role, ())
+            )
+            return [(text, airports) for text, airports in found if text]
+
+        holder = cell_of(row, self._columns, "state") or (
+            "" if "origin" in self._columns else cell_of(row, self._columns, "country")
+        )
+        zips = [(_whole_zip(text), False) for text, _ in cells("zip")]
+        named = zips or cells("origin") or cells("town")[:1] or ([(holder, False)] if holder else [])
+        if not named:
+            raise TripError("from", "The origin is blank.")
+        places = [place for text, airports in named for place in self._places(text, holder, airports)]
+        others = [(text, air) for text, air in cells("visited") if text.lower() not in ("none", "no")]
+        # Beside a ZIP, an origin may be that same place more loosely named, or somewhere else altogether.
+        others += [(text, air) for text, air in cells("origin") if zips]
+        places += [place for text, airports in others for place in self._places(text, "", airports)]
+        return tuple(dict.fromkeys(places))
+
+    def _find(self, text: str, holder: str, airports: bool) -> Lookup:
+        places = self._app.places
+        within = (
+            places.find(f"{text}, {holder}", False, pack=self._pack)
+            if holder and holder != text
+            else Lookup()
+        )
+        if within.match or within.candidates:
+            return within
+        is_state = text == holder and "state" in self._columns and len(text) == 2
+        return places.find(
+            f"area:US-{text.upper()}" if is_state else text, False, airports=airports, pack=self._pack
+        )
+
+    def _read_places(self, text: str, holder: str, airports: bool) -> tuple[Place, ...]:
+        text = _whole_zip(text)
+        whole = self._find(text, holder, airports)
+        if whole.match:
+            return (whole.match,)
+        names = [name for name in re.split(r"\s*(?:[;/+&|\n]|\band\b)\s*", text[: MAX_CELL + 1]) if name]
+        if 1 < len(names) <= MAX_ORIGINS and not whole.candidates and len(text) <= MAX_CELL:
+            return tuple(place for name in names for place in self._places(name, holder, airports))
+        if not whole.candidates and self._suggestions < MAX_SUGGESTIONS:
+            self._suggestions += 1
+            whole = self._app.places.find(text, airports=airports, pack=self._pack)
+        if whole.match:
+            return (whole.match,)
+        raise TripError("from", lookup_problem(text, whole))
+
+
+def _whole_zip(text: str) -> str:
+    """A spreadsheet drops the leading zero of a ZIP."""
+    return text.zfill(5) if re.fullmatch(r"\d{3,4}", text, re.ASCII) else text
