@@ -1,0 +1,31 @@
+"""A person chatting with the dialogue, with no channel in between."""
+
+from bot.chat.dialogue import Dialogue
+from bot.chat.messages import Incoming
+
+
+class Traveler:
+    def __init__(self, app, chat="telegram:7", language=None):
+        self.app, self.chat, self.language = app, chat, language
+        self.replies = []
+
+    def send(self, **incoming):
+        # A new Dialogue each time: nothing may depend on what one holds in memory.
+        self.replies = Dialogue(self.app).respond(self.chat, Incoming(language=self.language, **incoming))
+        return self.replies[-1]
+
+    def says(self, *lines):
+        for line in lines:
+            reply = self.send(text=line)
+        return reply
+
+    @property
+    def buttons(self):
+        return {
+            choice.label: choice.data for reply in self.replies for row in reply.choices for choice in row
+        }
+
+    def taps(self, *labels):
+        for label in labels:
+            reply = self.send(choice=self.buttons[label])
+        return reply
