@@ -16,9 +16,19 @@ def score_limit(band: Band) -> float | None:
     return (limits(band.under) | limits(band.up_to)).get("score")
 
 
+def hides(first: Band, second: Band) -> bool:
+    """Whether all figures that fit `second` fit `first` too."""
+    outer, inner = (
+        {name: (bound, True) for name, bound in limits(band.up_to).items()}
+        | {name: (bound, False) for name, bound in limits(band.under).items()}
+        for band in (first, second)
+    )
+    return all(name in inner and inner[name] <= bound for name, bound in outer.items())
+
+
 def _rounded(value: float, decimals: int | None) -> float:
     # Halves go up, as in a spreadsheet; the nudge keeps 3.95 from being read as 3.9499...
-    if decimals is None or not math.isfinite(value):
+    if decimals is None or not math.isfinite(value * 10.0**decimals):
         return value
     return math.floor(value * 10.0**decimals + 0.5 + 1e-9) / 10.0**decimals
 

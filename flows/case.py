@@ -34,6 +34,17 @@ class Case:
         return in_time(self.pack, self.rule, self.trip, self.zones, self.say)
 
     @property
+    def result_too_late(self) -> bool:
+        """It comes once the longest quarantine that the rule gives is over."""
+        ends = [
+            day
+            for row in self.rule.decision
+            for day, step in self.pack.outcome[row.outcome].dated_steps(row.test_day)
+            if step.kind == "quarantine_ends"
+        ]
+        return bool(ends and self.trip.result_on and (self.trip.result_on - self.arrive).days >= max(ends))
+
+    @property
     def earliest_swab(self) -> date:
         return earliest_swab(self.pack, self.rule, self.arrive, self.trip.arrive_time, self.zones)
 
@@ -87,6 +98,8 @@ class Case:
     def _tests(self) -> tuple[str, ...]:
         trip = self.trip
         if trip.test not in (None, "negative") or trip.test_kind != "pcr" or self.swab_in_time is False:
+            return ("none",)
+        if self.result_too_late:
             return ("none",)
         # A result dated on the day of arrival may have come after landing.
         counted = "delayed" if trip.result_on and trip.result_on >= self.arrive else "valid"

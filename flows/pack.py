@@ -6,11 +6,14 @@ from typing import Annotated, Any, Literal
 import msgspec
 from msgspec import Meta, field
 
+from flows.mistakes import COLOUR, ID
+
 FORMAT = 1
 ISOLATION = "isolation"
 
 Days = Annotated[int, Meta(ge=0, le=3650)]
 PositiveDays = Annotated[int, Meta(ge=1, le=3650)]
+Text = Annotated[str, Meta(min_length=1)]
 Level = Literal["country", "state", "county"]
 Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
 Fact = Literal["origin", "stay", "by", "test"]
@@ -22,15 +25,15 @@ class Part(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True
 
 
 class Status(Part, frozen=True, kw_only=True):
-    label: str
+    label: Text
     lenient: bool = False
     text: str = ""
-    colour: Annotated[str, Meta(pattern="^(#[0-9a-fA-F]{6})?$")] = ""
+    colour: Annotated[str, Meta(pattern=COLOUR)] = ""
 
 
 class StepRule(Part, frozen=True, kw_only=True):
-    kind: str
-    text: str
+    kind: Text
+    text: Text
     day: Days | None = None
     """Days after arrival; without it, the deciding row's `test_day`."""
     negative: str | None = None
@@ -39,7 +42,7 @@ class StepRule(Part, frozen=True, kw_only=True):
 
 
 class Outcome(Part, frozen=True, kw_only=True):
-    headline: str
+    headline: Text
     instead: str = ""
     """How the outcome is named when offered as a better one."""
     steps: tuple[StepRule, ...] = ()
@@ -71,7 +74,7 @@ class Offer(Part, frozen=True, kw_only=True):
     instead_of: str
     outcome: str
     days_before: Days
-    text: str
+    text: Text
     when: When = {}
 
 
@@ -178,9 +181,9 @@ class Example(Part, frozen=True, kw_only=True):
 
 class Pack(Part, frozen=True, kw_only=True):
     format: int = FORMAT
-    id: Annotated[str, Meta(pattern="^[a-z][a-z0-9_-]{0,23}$")]
-    name: str
-    authority: str
+    id: Annotated[str, Meta(pattern=ID)]
+    name: Text
+    authority: Text
     timezone: str
     area: str = ""
     rates: tuple[Level, ...]
@@ -191,7 +194,7 @@ class Pack(Part, frozen=True, kw_only=True):
     """0: a lenient status never lapses."""
     afterwards: str = ""
     sources: tuple[str, ...] = ()
-    areas: dict[str, str] = {}
+    areas: dict[str, Text] = {}
     """Names, by id, of areas that the gazetteer lacks."""
     status: dict[str, Status]
     outcome: dict[str, Outcome]
@@ -199,7 +202,7 @@ class Pack(Part, frozen=True, kw_only=True):
     rule: Annotated[tuple[Rule, ...], Meta(min_length=1)]
     published: tuple[PublishedList, ...] = ()
     example: tuple[Example, ...] = ()
-    translation: dict[str, dict[str, str]] = {}
+    translation: dict[str, dict[str, Text]] = {}
 
     def nearest_rule(self, day: date) -> Rule:
         """The rule in force on `day`, or else the one closest in time."""

@@ -32,6 +32,14 @@ def last_publication(rule: Rule, day: date) -> date:
     return max(days)
 
 
+def would_publish(rule: Rule, day: date) -> bool:
+    """Outside the rule's own dates, its rhythm is carried on."""
+    if rule.covers(day):
+        return last_publication(rule, day) == day
+    rhythm = _rhythm(rule)
+    return rhythm is not None and (day - rhythm[0]).days % rhythm[1] == 0
+
+
 def _next_in_rule(rule: Rule, after: date) -> date | None:
     days = [rule.start, *rule.calendar.days]
     if rhythm := _rhythm(rule):

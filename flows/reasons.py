@@ -34,6 +34,8 @@ def _test_reason(case: Case) -> str:
         return ""
     if trip.test == "pending":
         return say("A pending result is not yet a negative.")
+    if case.result_too_late:
+        return say("Your result comes too late to count.")
     swab = say.day(trip.tested or case.arrive)
     if case.facts["test"] == "valid":
         return say("Your PCR swab of {date} is recent enough.", date=swab)

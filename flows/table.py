@@ -16,10 +16,11 @@ TESTS = ("none", "delayed", "valid")
 def domains(rule: Rule) -> dict[Fact, tuple[str, ...]]:
     """Every value of every fact, as far as this rule tells them apart."""
     takes_tests = rule.test_within_days is not None or rule.test_under_hours is not None
+    conditions = [row.when for row in rule.decision] + [offer.when for offer in rule.offer]
     return {
         "origin": rule.statuses,
         "stay": ("long", "short") if rule.short_stay_under_nights else ("long",),
-        "by": TRANSPORT if any("by" in row.when for row in rule.decision) else ("air",),
+        "by": TRANSPORT if any("by" in when for when in conditions) else ("air",),
         "test": TESTS if takes_tests else ("none",),
     }
 
