@@ -1,14 +1,11 @@
 """Draining the outbox to Telegram. An alert leaves the outbox only after Telegram has taken it."""
 
 import asyncio
-import html
 import logging
 import sqlite3
 import time
-import warnings
 from collections.abc import Callable
 from contextlib import closing, suppress
-from datetime import timedelta
 from typing import Any, TypeVar
 
 from telegram import LinkPreviewOptions
@@ -19,6 +16,9 @@ from bot import following
 from bot.alerts.letters import BETWEEN, Letter, take_letter
 from bot.alerts.truth import Survey
 from bot.app import App
+from bot.chat.messages import Reply
+from bot.telegram.limiter import seconds_to_wait
+from bot.telegram.outgoing import html_parts
 from bot.telegram.refusals import chat_is_gone, content_is_rejected, may_have_arrived
 from data.store import outbox
 from data.store.connection import impatient, is_locked, transaction
@@ -38,15 +38,10 @@ def backoff(failures: int) -> float:
     return min(FIRST_BACKOFF_SECONDS * 2.0 ** min(failures, 30), MAX_BACKOFF_SECONDS)
 
 
-def _seconds(error: RetryAfter) -> float:
-    with warnings.catch_warnings(action="ignore"):  # The library is moving from seconds to timedelta.
-        wait = error.retry_after
-    return wait.total_seconds() if isinstance(wait, timedelta) else wait
-
-
 def _html(letter: Letter) -> str:
-    parts = (html.escape(alert, quote=False).partition("\n") for alert in letter.alerts)
-    return BETWEEN.join(f"<b>{heading}</b>{end}{rest}" for heading, end, rest in parts)
+    parts = (alert.partition("\n") for alert in letter.alerts)
+    replies = (Reply(headline=heading, after=(rest,)) for heading, _, rest in parts)
+    return BETWEEN.join(part for reply in replies for part in html_parts(reply))
 
 
 class Courier:
@@ -134,7 +129,7 @@ class Courier:
         if isinstance(error, ChatMigrated) or chat_is_gone(error) or content_is_rejected(error):
             self._failures = 0
             return
-        wait = _seconds(error) if isinstance(error, RetryAfter) else backoff(self._failures)
+        wait = seconds_to_wait(error) if isinstance(error, RetryAfter) else backoff(self._failures)
         # Only its kind: the text of an error can hold the token.
         log.warning("Telegram did not take an alert (%s); trying again in %g s.", type(error).__name__, wait)
         self._failures += 1
@@ -157,7 +152,7 @@ class Courier:
             elif chat_is_gone(error):
                 following.pause(app, chat)
             elif not content_is_rejected(error):
-                self._postpone(chat, _seconds(error) if isinstance(error, RetryAfter) else 0)
+                self._postpone(chat, seconds_to_wait(error) if isinstance(error, RetryAfter) else 0)
             elif len(letter.alerts) > 1:
                 self._singly.add(chat)
             else:

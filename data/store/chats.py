@@ -25,11 +25,17 @@ def put(db: Database, chat: str, row: ChatRow, expires: date) -> None:
     )
 
 
-# Every table that holds anything about a person.
+# The tables that know a chat by its name.
 PERSONAL_TABLES = ("chats", "subscriptions", "recipients", "outbox")
 
 
 def erase(db: Database, chat: str) -> None:
+    _erase_named(db, chat)
+    # Unsent replies are filed under Telegram's own number for the chat.
+    db.execute("DELETE FROM replies WHERE chat = ?", (chat.removeprefix("telegram:"),))
+
+
+def _erase_named(db: Database, chat: str) -> None:
     for table in PERSONAL_TABLES:
         db.execute(f"DELETE FROM {table} WHERE chat = ?", (chat,))
 
@@ -44,7 +50,7 @@ def rename(db: Database, old: str, new: str) -> None:
         "DELETE FROM outbox WHERE chat = ? AND subscription IN (SELECT id FROM subscriptions WHERE chat = ?)",
         (new, old),
     )
-    erase(db, old)
+    _erase_named(db, old)
 
 
 def erase_expired(db: Database, today: date, batch: int) -> Iterator[None]:
