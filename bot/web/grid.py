@@ -10,7 +10,7 @@ from flows.voice import ENGLISH
 
 TESTS = {
     "valid": "negative PCR in hand",
-    "delayed": "negative PCR, result after arrival",
+    "delayed": "negative result comes after arrival",
     "none": "no valid test",
 }
 BURDENS = ("quarantine_ends", "test_required")
@@ -59,7 +59,7 @@ def _cell(pack: Pack, rule: Rule, facts: dict[Fact, str], day: date) -> Cell:
     return Cell(
         outcome,
         pack.outcome[outcome].headline,
-        tone(pack, outcome) if pack.in_force(day) else "neutral",
+        tone(pack, untested if waits else outcome) if pack.in_force(day) else "neutral",
         pack.outcome[untested].headline if waits else "",
         tuple(sorted(steps)),
     )

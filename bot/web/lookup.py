@@ -1,5 +1,6 @@
 """What the desk shows for the letters typed so far."""
 
+import re
 from datetime import date
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from flows.standing import Standing
 from flows.trip import Trip
 from flows.voice import ENGLISH
 
+AIRPORT_CODE = re.compile(r"[A-Za-z]{3}")
 SHOWN_PLACES = 6
 CONSIDERED_PLACES = 40
 
@@ -44,7 +46,8 @@ class Ruling(NamedTuple):
 
 def _readings(app: App, pack: Pack, text: str) -> tuple[list[Place], bool]:
     """The places that the text names exactly, an airport first, and whether those are all of them."""
-    lookups = [app.places.find(text, fuzzy=False, airports=airports, pack=pack) for airports in (True, False)]
+    senses = (True, False) if AIRPORT_CODE.fullmatch(text) else (False,)
+    lookups = [app.places.find(text, fuzzy=False, airports=airports, pack=pack) for airports in senses]
     places = [place for one in lookups for place in ((one.match,) if one.match else one.candidates)]
     return list(dict.fromkeys(places)), not any(one.more or one.similar for one in lookups)
 

@@ -44,7 +44,8 @@ def sections(app: App, pack: Pack, day: date) -> list[Section]:
     grids = {status: outcome_grid(pack, status, day) for status in rule.statuses}
     unknown, outside = grids[rule.unknown], grids[rule.outside or rule.unknown]
     listed = {one.area: one for one in app.standings.all(pack, day)}
-    listed |= {area: app.standings.of(pack, area, day) for area in rule.fixed}
+    covered = {wider for area in listed for wider in lineage(area)}
+    listed |= {area: app.standings.of(pack, area, day) for area in rule.fixed if area not in covered}
     # A country whose states are rated would seem to speak for them.
     standings = [one for one in listed.values() if not (one.finer and pack.status[one.status].lenient)]
     if len(standings) > MOST_LISTED and unknown == outside:
@@ -52,12 +53,12 @@ def sections(app: App, pack: Pack, day: date) -> list[Section]:
     places: dict[str, Names] = {status: {} for status in rule.statuses}
     for status, (heading, name) in sorted((one.status, _entry(app, pack, one)) for one in standings):
         places[status].setdefault(heading, []).append(name)
-    unlisted = {unknown: "Anywhere not listed"}
+    unlisted = {unknown: "anywhere not listed"}
     if pack.rates_destination:
         unlisted = {}
     elif outside != unknown:
         region = ", ".join(map(app.places.area_name, rule.region or ()))
-        unlisted = {unknown: f"Anywhere else in: {region}", outside: f"Anywhere outside: {region}"}
+        unlisted = {unknown: f"anywhere else in: {region}", outside: f"anywhere outside: {region}"}
     found = (
         Section(
             grid,

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from aiohttp import web
 
 from bot.app import App
-from bot.web import api, atom, desk, maps, place, replay, traveler
+from bot.web import api, atom, desk, maps, place, replay, traveler, upload
+from bot.web.children import Children
 from bot.web.context import APP, BOT_NAME, REPLAY_CONTROL
 from bot.web.guard import make_guard
 from bot.web.render import STATIC
@@ -16,7 +17,16 @@ def make_site(app: App, *, replay_control: bool, bot_name: Callable[[], str | No
     site = web.Application(client_max_size=app.config.web.max_body_bytes)
     site[APP], site[BOT_NAME], site[REPLAY_CONTROL] = app, bot_name, replay_control
     site[traveler.WAITING] = Pigeonholes()
-    for routes in (api.routes, traveler.routes, desk.routes, maps.routes, place.routes, atom.routes):
+    site[upload.CHILDREN] = Children(app)
+    for routes in (
+        api.routes,
+        traveler.routes,
+        desk.routes,
+        upload.routes,
+        maps.routes,
+        place.routes,
+        atom.routes,
+    ):
         site.add_routes(routes)
     if replay_control:
         site.add_routes(replay.routes)

@@ -1,0 +1,36 @@
+// Shows outcomes without leaving the page. The server keeps no list, so a download needs the file still chosen.
+const form = document.getElementById("upload");
+const file = document.getElementById("file");
+const result = document.getElementById("result");
+let latest = 0;
+
+function tell(kind, textContent) {
+  result.replaceChildren(Object.assign(document.createElement("p"), { className: kind, textContent }));
+}
+
+form.addEventListener("change", () => {
+  latest++;
+  result.replaceChildren();
+  file.setCustomValidity(file.files[0]?.size > Number(file.dataset.maxBytes) ? file.dataset.tooLarge : "");
+});
+
+form.addEventListener("submit", async (event) => {
+  if (event.submitter?.hasAttribute("formaction")) return;
+  event.preventDefault();
+  const mine = ++latest;
+  tell("inset", "Working through the list…");
+  const html = await fetch(form.action, { method: "POST", body: new FormData(form) })
+    .then((response) => response.text())
+    .catch(() => "");
+  if (mine !== latest) return;
+  const page = new DOMParser().parseFromString(html, "text/html");
+  const answered = page.getElementById("result");
+  if (answered) {
+    result.replaceChildren(...answered.childNodes);
+    result.querySelector("noscript")?.remove();
+  } else {
+    const unsent = "The list could not be sent. If you have edited it, choose it again.";
+    tell("problem", page.querySelector("main p")?.textContent ?? unsent);
+  }
+  result.focus();
+});
