@@ -23,6 +23,7 @@ async def keep_running(name: str, work: Callable[[], Awaitable[object]]) -> None
         began = time.monotonic()
         try:
             await work()
+            log.error("%s ended, and will restart.", name)
         except Exception:
             log.exception("%s failed, and will restart.", name)
         if time.monotonic() - began > LONGEST_RESTART_SECONDS:

@@ -35,7 +35,10 @@ MAX_UPDATE_BYTES = 2**20
 SECRET_HEADER = "X-Telegram-Bot-Api-Secret-Token"
 DEFAULT_WEBHOOK_PATH = "/telegram"
 
-BAD_TOKEN = "Telegram rejected the token in TELEGRAM_BOT_TOKEN. Copy it again from @BotFather, and restart."
+BAD_TOKEN = (
+    "Telegram rejected the token in TELEGRAM_BOT_TOKEN. "
+    "Copy it again from @BotFather, check TELEGRAM_API_URL if you set it, and restart."
+)
 CONFLICT = (
     "Telegram reports a conflict: another process is polling with this token, or has set a webhook. "
     "Stop it, or give each its own bot."

@@ -15,6 +15,7 @@ from flows.voice import Voice
 
 MAX_PLACES = 5
 MAX_RESULTS = 50
+AIRPORT_CODE_LENGTH = 3
 
 
 def _statuses(app: App, place: Place, say: Voice) -> Iterator[tuple[str, str, Reply]]:
@@ -39,7 +40,7 @@ def _statuses(app: App, place: Place, say: Voice) -> Iterator[tuple[str, str, Re
 def inline_results(app: App, text: str, say: Voice) -> list[InlineQueryResultArticle]:
     if not text.strip():
         return []
-    lookup = app.places.find(text, fuzzy=False, airports=True)
+    lookup = app.places.find(text, fuzzy=False, airports=len(text.strip()) == AIRPORT_CODE_LENGTH)
     places = (
         (lookup.match,)
         if lookup.match

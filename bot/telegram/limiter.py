@@ -1,7 +1,6 @@
 """Keeps within Telegram's limits, with replies ahead of broadcasts."""
 
 import asyncio
-import time
 import warnings
 from collections import OrderedDict
 from collections.abc import Callable, Coroutine
@@ -61,25 +60,25 @@ class Limiter(BaseRateLimiter[dict[str, bool]]):
         finally:
             # Counted from the answer, since only then is the message known to have arrived.
             asyncio.get_running_loop().call_later(1, self._turns.release)
-            self._rest(chat, max(self._rested_at.get(chat, 0), time.monotonic() + _interval(chat)))
+            self._rest(chat, max(self._rested_at.get(chat, 0), _now() + _interval(chat)))
 
     async def _call(
         self, callback: Callable[..., Coroutine[Any, Any, Result]], args: Any, kwargs: dict[str, Any]
     ) -> Result:
         async with self._connections:
-            while (pause := self._paused_until - time.monotonic()) > 0:
+            while (pause := self._paused_until - _now()) > 0:
                 await asyncio.sleep(pause)
             try:
                 return await callback(*args, **kwargs)
             except RetryAfter as error:
-                self._paused_until = max(self._paused_until, time.monotonic() + seconds_to_wait(error))
+                self._paused_until = max(self._paused_until, _now() + seconds_to_wait(error))
                 raise
 
     async def _take_turn(self, chat: int, *, broadcast: bool) -> None:
         allowance = 0 if broadcast else (REPLY_BURST - 1) * _interval(chat)
 
         def wait() -> float:
-            return max(self._paused_until, self._rested_at.get(chat, 0) - allowance) - time.monotonic()
+            return max(self._paused_until, self._rested_at.get(chat, 0) - allowance) - _now()
 
         while True:
             await asyncio.sleep(wait())
@@ -87,22 +86,26 @@ class Limiter(BaseRateLimiter[dict[str, bool]]):
             if wait() <= 0:
                 break
             self._turns.release()
-        self._rest(chat, max(self._rested_at.get(chat, 0), time.monotonic()) + _interval(chat))
+        self._rest(chat, max(self._rested_at.get(chat, 0), _now()) + _interval(chat))
 
     async def _spare_turn(self) -> None:
         """One that no reply is waiting for."""
         async with self._broadcasts:
-            await asyncio.sleep(self._next_broadcast - time.monotonic())
+            await asyncio.sleep(self._next_broadcast - _now())
             while self._turns.locked():
                 await asyncio.sleep(1 / PER_SECOND)
             await self._turns.acquire()
-            self._next_broadcast = time.monotonic() + 1 / BROADCASTS_PER_SECOND
+            self._next_broadcast = _now() + 1 / BROADCASTS_PER_SECOND
 
     def _rest(self, chat: int, until: float) -> None:
         self._rested_at[chat] = until
         self._rested_at.move_to_end(chat)
-        while self._rested_at and next(iter(self._rested_at.values())) < time.monotonic():
+        while self._rested_at and next(iter(self._rested_at.values())) < _now():
             self._rested_at.popitem(last=False)
+
+
+def _now() -> float:
+    return asyncio.get_running_loop().time()
 
 
 def _interval(chat: int) -> float:

@@ -2,6 +2,7 @@
 
 import sqlite3
 import time
+from calendar import timegm
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from datetime import UTC, datetime
@@ -58,11 +59,13 @@ class Monitoring:
             yield from self._stored_metrics()
 
     def _stored_metrics(self) -> Iterator[str]:
-        db, today = self._app.db, self._app.clock.today()
+        db = self._app.db
         yield _metric("outbox", "Alerts and those who get them.", outbox.counts(db), "state")
         for report in refreshes.reports(db):
             finished = round(report.finished.timestamp())
             yield _metric("last_refresh_time_seconds", "When the last refresh ended.", finished)
             yield _metric("last_refresh_problems", "Its refused feeds and failures.", len(report.problems))
-        ages = {key: (today - feed.newest).days for key, feed in refreshes.feeds(db).items() if feed.newest}
-        yield _metric("feed_age_days", "Days since each feed's newest day.", ages, "feed")
+        newest = {
+            key: timegm(feed.newest.timetuple()) for key, feed in refreshes.feeds(db).items() if feed.newest
+        }
+        yield _metric("feed_newest_time_seconds", "The start of each feed's newest day.", newest, "feed")
