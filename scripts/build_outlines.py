@@ -101,7 +101,7 @@ def countries(path: Path) -> Shapes:
 
 
 def gathered(shapes: Iterable[tuple[str, list[Ring]]], tolerance: float) -> dict[str, str]:
-    found = defaultdict(list)
+    found: dict[str, list[Ring]] = defaultdict(list)
     for area, rings in shapes:
         found[area] += rings
     least = (LEAST_ISLAND * tolerance * STEPS_PER_DEGREE) ** 2

@@ -28,9 +28,17 @@ def colour(pack: Pack, status: str) -> str:
     return _spread(shades, peers.index(status), len(peers))
 
 
+def _luminance(shade: str) -> float:
+    channels = (value / 255 for value in bytes.fromhex(shade[1:]))
+    linear = (c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in channels)
+    return sum(weight * value for weight, value in zip((0.2126, 0.7152, 0.0722), linear, strict=True))
+
+
 def ink_on(background: str) -> str:
     """Black or white, whichever has more contrast by WCAG's measure."""
-    channels = (value / 255 for value in bytes.fromhex(background[1:]))
-    linear = (c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in channels)
-    luminance = sum(weight * value for weight, value in zip((0.2126, 0.7152, 0.0722), linear, strict=True))
-    return "#000000" if luminance > 0.179 else "#ffffff"
+    return "#000000" if _luminance(background) > 0.179 else "#ffffff"
+
+
+def hatch_on(background: str) -> str:
+    """Black wherever it shows, since white strokes would pass for a map's borders."""
+    return "#000000" if _luminance(background) > 0.1 else "#ffffff"

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from unicodedata import east_asian_width
 
 from bot.charts.colours import ink_on
-from bot.charts.trend import Trend
+from bot.charts.trend import Trend, short
 
 Point = tuple[float, float]
 LETTER_WIDTH = 0.56  # Of the font's size, on average.
@@ -91,34 +91,35 @@ def _ticks(trend: Trend) -> list[float]:
     return [step * count for count in range(math.ceil(5 * rough / step) + 1)]
 
 
+def _label_places(frame: Frame, label: str, roof: float, floor: float) -> Iterator[Text]:
+    """Where a zone's label fits, best first."""
+    pad = frame.font * 0.8
+    rows = (roof + pad, floor - pad) if floor - roof > 2 * pad else ((roof + floor) / 2,)
+    for text in (label, short(label)):
+        spare = frame.right - frame.left - frame.width(text) - pad
+        if spare > 0 and floor - roof >= frame.font:
+            yield from (
+                Text((frame.left + pad / 2 + x, y), text) for x in (0, spare / 2, spare) for y in rows
+            )
+
+
+def _crossed(frame: Frame, label: Text) -> bool:
+    (x, y), pad = label.at, frame.font * 0.8
+    points = ((frame.x(one.day), frame.y(one.score)) for one in frame.trend.readings)
+    return any(
+        x - pad < x2 and x1 < x + frame.width(label.text) + pad and min(y1, y2) - pad < y < max(y1, y2) + pad
+        for (x1, y1), (x2, y2) in pairwise(points)
+    )
+
+
 def _zones(frame: Frame) -> Iterator[Mark]:
+    """Each with its label clear of the line, if there is room."""
     floor = frame.bottom
     for zone in frame.trend.zones:
         roof = frame.top if zone.limit is None else frame.y(zone.limit)
         yield Box(frame.left, roof, frame.right, floor, zone.colour, tint=True)
-        floor = roof
-
-
-def _zone_labels(frame: Frame) -> Iterator[Mark]:
-    """Each in a corner of its zone that the line leaves free, if there is one."""
-    points = [(frame.x(one.day), frame.y(one.score)) for one in frame.trend.readings]
-    floor, pad = frame.bottom, frame.font * 0.8
-    for zone in frame.trend.zones:
-        roof = frame.top if zone.limit is None else frame.y(zone.limit)
-        width = frame.width(zone.label)
-        starts = (frame.left + pad / 2, (frame.left + frame.right - width) / 2, frame.right - width - pad)
-        rows = (roof + pad, floor - pad) if floor - roof > 2 * pad else ((roof + floor) / 2,)
-        free = (
-            (x, y)
-            for x in starts
-            for y in rows
-            if not any(
-                x - pad < x2 and x1 < x + width + pad and min(y1, y2) - pad < y < max(y1, y2) + pad
-                for (x1, y1), (x2, y2) in pairwise(points)
-            )
-        )
-        if floor - roof >= frame.font and width < frame.right - frame.left - pad:
-            yield Text(next(free, (starts[0], rows[0])), zone.label)
+        if places := list(_label_places(frame, zone.label, roof, floor)):
+            yield next((one for one in places if not _crossed(frame, one)), places[0])
         floor = roof
 
 
@@ -166,7 +167,7 @@ def _spells(frame: Frame) -> Iterator[Mark]:
     for spell in frame.trend.spells:
         left, right = frame.x(spell.first, -0.5), frame.x(spell.last, 0.5) - 1
         yield Box(left, top, right, bottom, spell.colour)
-        labels = (spell.label, spell.label.partition(" (")[0])
+        labels = (spell.label, short(spell.label))
         if label := next((one for one in labels if frame.width(one) < right - left), ""):
             yield Text(((left + right) / 2, (top + bottom) / 2), label, "middle", colour=ink_on(spell.colour))
     if frame.trend.spells:
@@ -176,7 +177,7 @@ def _spells(frame: Frame) -> Iterator[Mark]:
 def _day_axis(frame: Frame, day_text: Callable[[date], str]) -> Iterator[Mark]:
     days = (frame.trend.last - frame.trend.first).days
     room = max(1, (frame.right - frame.left) // (frame.width(day_text(frame.trend.last)) + 1.5 * frame.font))
-    for back in range(0, days + 1, 7 * math.ceil(days / room / 7)):
+    for back in range(0, days + 1, 7 * math.ceil(max(days, 1) / room / 7)):
         day = frame.trend.last - timedelta(back)
         x = frame.x(day)
         yield Line(((x, frame.top), (x, frame.bottom)), "grid")
@@ -199,7 +200,6 @@ def lay_out(
         *_zones(frame),
         *_day_axis(frame, day_text),
         *_score_axis(frame, ticks),
-        *_zone_labels(frame),
         *_scores(frame),
         *_spells(frame),
     ]

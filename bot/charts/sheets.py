@@ -14,13 +14,13 @@ from data.places.outlines import Ring
 WIDTH = 2000
 MOST_HEIGHT = 1900
 MARGIN = 24
-INSET_HEIGHT = 230
+INSET_HEIGHT = 280
 LABEL_HEIGHT = 70
 US_MERIDIAN = -120
 # These lie too far from the other states to share their frame.
 DISTANT = ("US-AK", "US-HI", "US-GU", "US-MP", "US-AS", "US-PR", "US-VI")
-# In square units of the sheet: an area under the first also gets a dot, and a state over the second a label.
-DOT_UNDER = 150
+# In square units of the sheet: a smaller area also gets a dot, and a larger state a label.
+DOT_UNDER = {"country": 45, "state": 800, "county": 150}
 LABEL_OVER = 4500
 CACHED_SHEETS = 16
 
@@ -114,7 +114,9 @@ def _sheet(layer: Layer, areas: frozenset[str]) -> Sheet:
         round(height + (INSET_HEIGHT + MARGIN if insets else 0)),
         {area: _path(drawn[area]) for area in ranked},
         "".join(_path(drawn[state]) for state in sorted(holders)),
-        tuple(_spot(area, drawn[area]) for area in ranked if area in areas and sizes[area] < DOT_UNDER),
+        tuple(
+            _spot(area, drawn[area]) for area in ranked if area in areas and sizes[area] < DOT_UNDER[layer]
+        ),
         tuple(labels),
     )
 

@@ -54,6 +54,11 @@ class Trend(NamedTuple):
     spells_title: str
 
 
+def short(label: str) -> str:
+    """A status's label without its remark in brackets."""
+    return label.replace("（", "(").partition("(")[0].strip() or label
+
+
 def spells(app: App, pack: Pack, area: str, last: date, say: Voice) -> list[Spell]:
     """Each status held up to `last`, oldest first, leaving out the days that no rule covers."""
     history = app.standings.history(pack, area, last)

@@ -12,7 +12,7 @@ from bot.web import maps_table
 from bot.web.context import APP, pack_named
 from bot.web.languages import language_of
 from bot.web.maps_dates import dates_asked
-from bot.web.maps_legend import bases, data_credits, deciding_figures, figure_title, legend
+from bot.web.maps_legend import bases, data_credits, deciding_figures, figure_title, legend, rule_sources
 from bot.web.render import render, tagged
 from flows.standing import not_in_force
 
@@ -51,7 +51,7 @@ async def map_page(request: web.Request) -> web.Response:
     if order.removeprefix("-") not in (column.key for column in columns):
         order = "name"
     rows = maps_table.rows(standings, columns, order.removeprefix("-"), order.startswith("-"))
-    keys = legend(pack, rule, standings, say)
+    keys = legend(app, pack, rule, standings, say)
     text, status = request.query.get("q", ""), request.query.get("status", "")
     status, words = status if status in keys else "", maps_table.folded(text).split()
     notes = dict.fromkeys(note for row in rows for cell in row.cells.values() for note in cell.notes)
@@ -74,7 +74,7 @@ async def map_page(request: web.Request) -> web.Response:
         chosen=status,
         matching={r.area for r in rows if status in ("", r.status) and all(w in r.searched for w in words)},
         notes={note: number for number, note in enumerate(notes, 1)},
-        source=rule.source,
+        rule_sources=rule_sources(pack, rule),
         credits=data_credits(rule) if drawn else [],
     )
     page.headers["Vary"] = "Accept-Language"

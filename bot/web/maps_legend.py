@@ -6,7 +6,8 @@ from datetime import date
 from itertools import cycle
 from typing import NamedTuple
 
-from bot.charts.colours import colour, ink_on
+from bot.app import App
+from bot.charts.colours import colour, hatch_on
 from data.feeds.kinds import KINDS
 from flows.banding import limits
 from flows.pack import Band, Pack, Rule
@@ -35,7 +36,7 @@ class Key(NamedTuple):
     ink: str
     hatch: str
     ranges: tuple[str, ...]
-    """One for each of the rule's deciding figures."""
+    """One for each of the rule's deciding figures; for a status that the rule fixes, the places that have it."""
     areas: int
 
 
@@ -66,7 +67,7 @@ def _range(below: Band | None, band: Band, name: str, say: Voice) -> str:
     return say.join(text for text, limit in ((lower, low), (upper, high)) if limit)
 
 
-def legend(pack: Pack, rule: Rule, standings: Sequence[Standing], say: Voice) -> dict[str, Key]:
+def legend(app: App, pack: Pack, rule: Rule, standings: Sequence[Standing], say: Voice) -> dict[str, Key]:
     """By status: those of the bands, then any other that an area holds."""
     counts, names = Counter(one.status for one in standings), deciding_figures(rule)
     ranges = {
@@ -77,9 +78,12 @@ def legend(pack: Pack, rule: Rule, standings: Sequence[Standing], say: Voice) ->
     for status, hatch in zip(dict.fromkeys((*ranges, *rule.statuses)), cycle(HATCHES), strict=False):
         if status in ranges or counts[status]:
             shade, label = colour(pack, status), say.status(pack, status)
-            spans = ranges.get(status, ("",) * len(names))
+            fixed = (
+                app.places.area_name(a, say.language) for a, held in rule.fixed.items() if held == status
+            )
+            spans = ranges.get(status) or (say.join(fixed), *[""] * len(names))[: len(names)]
             fill = f"fill-{rule.strictness(status)}"
-            keys[status] = Key(fill, label, shade, ink_on(shade), hatch, spans, counts[status])
+            keys[status] = Key(fill, label, shade, hatch_on(shade), hatch, spans, counts[status])
     return keys
 
 
@@ -94,6 +98,12 @@ def bases(pack: Pack, standings: Sequence[Standing], day: date, say: Voice) -> I
             count = sum(one.basis == standing.basis for one in dated)
             text = f"{say.plural('{count} area:', '{count} areas:', count)} {text}"
         yield text
+
+
+def rule_sources(pack: Pack, rule: Rule) -> list[str]:
+    """With those of the earlier versions whose method it keeps."""
+    kept = (one for one in pack.rule if one.start <= rule.start and one.method == rule.method)
+    return list(dict.fromkeys(one.source for one in kept if one.source))
 
 
 def data_credits(rule: Rule) -> list[str]:

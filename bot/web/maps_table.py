@@ -6,6 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from bot.app import App
+from bot.charts.trend import short
 from bot.places import level
 from bot.status import weekly_change
 from bot.web.maps_legend import deciding_figures, figure_title
@@ -53,7 +54,7 @@ def mapped_standings(app: App, pack: Pack, day: date, language: str = "en") -> l
         area
         for kind in levels & {*pack.rates}
         for area in app.places.gazetteer.areas(kind)
-        if (kind != "county" or {*lineage(area)[:2]} & states or rule.region) and rule.rates(lineage(area))
+        if rule.rates(lineage(area)) and (kind != "county" or rule.region or {*lineage(area)[:2]} & states)
     }
     own = pack.areas if recorded else ()
     found = (app.standings.of(pack, area, day, language) for area in sorted({*recorded, *peers, *own}))
@@ -73,7 +74,7 @@ def _figures(pack: Pack, rule: Rule, say: Voice) -> Iterator[Column]:
     def change(one: Standing) -> Cell:
         if (percent := weekly_change(one.figures)) is None:
             return Cell(say("N/A") if one.figures else "")
-        # The rule's own areas carry no flags, so theirs come from the figures.
+        # Not by its flag, which an area whose status the rule fixes does not carry.
         few = one.figures["week_earlier"] < small_count
         return Cell(
             f"{percent:+,.0f}%".replace("-", "−") if round(percent) else "0%", percent, (caution,) * few
@@ -91,7 +92,7 @@ def _figures(pack: Pack, rule: Rule, say: Voice) -> Iterator[Column]:
             yield Column(name, figure_title(rule, name, say), figure(name), True)
     if rule.method and "week_earlier" in METHODS[rule.method].components:
         caution = say(FLAG_TEXT[Flag.SMALL_COUNT])
-        small_count = {**METHODS[rule.method].parameters, **rule.parameters}["small_count"]
+        small_count = rule.parameters.get("small_count", METHODS[rule.method].parameters["small_count"])
         yield Column("change", say("Change in a week"), change, True)
 
 
@@ -99,7 +100,7 @@ def columns(app: App, pack: Pack, standings: Sequence[Standing], day: date, say:
     rule = pack.nearest_rule(day)
 
     def status(name: str | None) -> Cell:
-        return Cell(say.status(pack, name), rule.strictness(name)) if name in rule.statuses else Cell()
+        return Cell(short(say.status(pack, name)), rule.strictness(name)) if name in rule.statuses else Cell()
 
     def since(one: Standing) -> Cell:
         history = app.standings.history(pack, one.area, day) if one.since else []

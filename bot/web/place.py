@@ -14,7 +14,7 @@ from bot.status import arithmetic, rates, summary
 from bot.web.context import APP, follow_url, pack_named
 from bot.web.languages import language_of
 from bot.web.maps_dates import dates_asked
-from bot.web.maps_legend import data_credits, deciding_figures, figure_title
+from bot.web.maps_legend import data_credits, deciding_figures, figure_title, rule_sources
 from bot.web.refusal import RefusalError
 from bot.web.render import render
 from flows.standing import not_in_force
@@ -77,7 +77,7 @@ async def place_page(request: web.Request) -> web.Response:
         asked=place.area,
         followed=rated and rates(pack, area, day),
         telegram=follow_url(request, area),
-        source=rule.source,
+        rule_sources=rule_sources(pack, rule),
         credits=data_credits(rule) if trend else [],
     )
     page.headers["Vary"] = "Accept-Language"

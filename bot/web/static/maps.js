@@ -24,6 +24,13 @@ function filter() {
   }
 }
 
+// An enlarged map opens on its middle, not on an empty corner.
+document.querySelector("#enlarge")?.addEventListener("change", () => {
+  const frame = document.querySelector(".sheets");
+  const sheet = frame.querySelector("svg");
+  frame.scrollTo((sheet.clientWidth - frame.clientWidth) / 2, (sheet.clientHeight - frame.clientHeight) / 2);
+});
+
 if (form) {
   form.querySelector("button").hidden = true;
   form.addEventListener("input", filter);
