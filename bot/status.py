@@ -29,6 +29,11 @@ def rates(pack: Pack, area: str, day: date) -> bool:
 
 def place_standings(app: App, place: Place, day: date, language: str = "en") -> list[tuple[Pack, Standing]]:
     packs = [pack for pack in app.packs.all() if rates(pack, place.area, day)]
+    # An area that a pack made up means nothing to the others.
+    if (owners := [pack for pack in packs if place.area in pack.areas]) and not app.places.gazetteer.area(
+        place.area
+    ):
+        packs = owners
     return [(pack, app.standings.of_place(pack, place, day, language)) for pack in packs]
 
 

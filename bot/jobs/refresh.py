@@ -17,7 +17,7 @@ from bot.ledger import Ledger
 from data.feeds.kinds import KINDS
 from data.store import refreshes, scores, statuses
 from data.store.connection import StoreError, transaction
-from data.store.refreshes import Change, Report
+from data.store.refreshes import Change, Report, SourceReport
 from data.store.scores import Series
 from data.store.statuses import StatusRow
 from flows.pack import Pack
@@ -67,7 +67,14 @@ def refresh(
         updates = []
         for pack in app.packs.all():
             progress(f"Scoring {pack.name}")
-            updates.append(_update(app, pack, intake))
+            try:
+                updates.append(_update(app, pack, intake))
+            except (ArithmeticError, LookupError, TypeError, ValueError) as error:
+                # An operator's pack can set a method to anything; the other packs must still be scored.
+                if pack not in app.packs.own():
+                    raise
+                why = f"it could not be scored ({error!r}); its statuses stand as they were"
+                intake.reports.append(SourceReport(f"{pack.id}.toml", "refused", message=why))
         report = Report(
             finished=datetime.now(UTC),
             today=app.clock.today(),

@@ -1,6 +1,7 @@
 """From what the operator names (files, folders, URLs) to local copies named by their hash."""
 
 import hashlib
+import os
 import shutil
 import tempfile
 from collections.abc import Iterable, Iterator
@@ -47,7 +48,9 @@ def configured(addresses: Iterable[str], home: Path, pack: str = "") -> Iterator
     """Paths in the config and in packs are relative to the home."""
     for address in addresses:
         source = Source(address, pack)
-        yield source if source.is_url else Source(str(home / Path(address).expanduser()), pack)
+        # Path.expanduser raises for an unknown user, which would end the whole refresh.
+        path = home / os.path.expanduser(address)  # noqa: PTH111
+        yield source if source.is_url else Source(str(path), pack)
 
 
 def _is_table(path: Path) -> bool:
@@ -91,7 +94,7 @@ def _copy(path: Path, target: Path) -> None:
         else:
             with path.open("rb") as stream:
                 target.write_bytes(stream.read(FEED_LIMITS.max_bytes + 1))
-    except TableError as error:
+    except (TableError, ValueError) as error:
         raise FeedError(str(error)) from None
     except OSError as error:
         raise FeedError(f"cannot be read or copied: {error.strerror}") from None
