@@ -86,7 +86,8 @@ def _sentence(parts: list[str]) -> str:
 def outcome_grid(pack: Pack, status: str, day: date) -> Grid:
     """Rows by test, columns by stay and transport. Answers that change nothing are merged."""
     rule = pack.nearest_rule(day)
-    possible = table.domains(rule) | {"origin": (status,)}
+    possible = table.domains(rule)
+    possible["origin"] = (status,)
 
     def distinct(fact: Fact) -> list[tuple[str, str]]:
         """A heading and one value for each group of values that lead to the same cells."""
