@@ -29,6 +29,8 @@ COUNTRY_TOLERANCE = 0.22
 # An island is dropped if it is smaller than a square this many tolerances wide, unless it is the main one.
 LEAST_ISLAND = 2.5
 OVERSEAS_DEGREES = 4
+# The atlas draws Svalbard as part of Norway, but it has a status of its own.
+SVALBARD_LATITUDE = 74
 # These get an inset of their own, at a larger scale than the other states.
 MAGNIFIED = ("US-HI", *(f"US-{code}" for code in TERRITORIES))
 # Uninhabited atolls and northern islets, which would shrink an inset's peopled islands to specks.
@@ -96,6 +98,8 @@ def countries(path: Path) -> Shapes:
             away = {one: abs(complex(*position(*at)) - middle) for one, at in OVERSEAS_FRANCE.items()}
             nearest = min(away, key=away.__getitem__)
             code = nearest if away[nearest] < OVERSEAS_DEGREES * STEPS_PER_DEGREE else code
+        if code == "NO" and centre(rings[0])[1] > SVALBARD_LATITUDE * STEPS_PER_DEGREE:
+            code = "SJ"
         if code and code not in ("AQ", "UM"):
             yield f"US-{code}" if code in TERRITORIES else code, rings
 

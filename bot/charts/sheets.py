@@ -86,7 +86,7 @@ def _frames(layer: Layer, areas: frozenset[str]) -> Iterator[list[str]]:
     if layer == "country":
         yield list(encoded(layer))
         return
-    states = {_state(area) for area in areas}
+    states = {*encoded(layer)} if layer == "state" else {_state(area) for area in areas}
     groups = [states - {*DISTANT}, *({state} & states for state in DISTANT)]
     for group in filter(None, groups):
         yield [area for area in encoded(layer) if _state(area) in group]

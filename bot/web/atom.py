@@ -18,7 +18,6 @@ from bot.web.context import APP
 from bot.web.refusal import RefusalError
 from bot.web.render import tagged
 from flows.pack import Pack
-from flows.standing import not_in_force
 from flows.voice import ENGLISH
 
 routes = web.RouteTableDef()
@@ -64,7 +63,9 @@ def _entry(app: App, change: Change, area: str, site: str) -> Element:
         afterwards = pack.afterwards if day > pack.rule[-1].start else ""
         lines = ["Its statuses are not in force.", afterwards, f"For the real rule, ask {pack.authority}."]
     else:
-        lines = [not_in_force(pack, today, ENGLISH), *summary(app, pack, standing, day)]
+        # It leaves out today's date, so that the entry does not change every day.
+        notice = "" if pack.in_force(today) else f"Not in force. For the real rule, ask {pack.authority}."
+        lines = [notice, *summary(app, pack, standing, day)]
         force = "" if pack.in_force(today) else " (not in force)"
         label = ENGLISH.status(pack, standing.status)
         title = f"{pack.name}{force}: {standing.name} is {label} from {ENGLISH.date(day)}"

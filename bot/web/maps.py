@@ -1,29 +1,49 @@
 """A pack's statuses on one day: the map, its table, and the same as CSV."""
 
 import asyncio
+from datetime import date
+from weakref import WeakKeyDictionary
 
 from aiohttp import web
 
+from bot.app import App
 from bot.charts.sheets import sheets
 from bot.language import voice
+from bot.ledger import Ledger
 from bot.status import weekly_change
 from bot.tabular import area_rows, csv_text
 from bot.web import maps_table
-from bot.web.context import APP, pack_named
+from bot.web.context import APP, REPLAY_CONTROL, pack_named
 from bot.web.languages import language_of
 from bot.web.maps_dates import dates_asked
 from bot.web.maps_legend import bases, data_credits, deciding_figures, figure_title, legend, rule_sources
 from bot.web.render import render, tagged
+from flows.pack import Pack
 from flows.standing import not_in_force
+from flows.voice import Voice
 
 routes = web.RouteTableDef()
 CSV_START = ("area", "name", "score", "status")
+CACHED_PAGES = 8
+AREAS_AT_A_TIME = 50
+
+# A ledger is replaced whenever a status may have changed, and its pages go with it.
+_pages: WeakKeyDictionary[Ledger, dict[object, object]] = WeakKeyDictionary()
+
+
+async def _look_up_gently(app: App, pack: Pack, day: date, language: str) -> None:
+    """Fills the cache of standings a few areas at a time, so that other requests are served meanwhile."""
+    for count, area in enumerate(app.standings.ledger(pack).areas(day), 1):
+        app.standings.of(pack, area, day, language)
+        if count % AREAS_AT_A_TIME == 0:
+            await asyncio.sleep(0)
 
 
 @routes.get("/map/{pack}.csv")
 async def map_csv(request: web.Request) -> web.Response:
     app, pack = request.app[APP], pack_named(request, request.match_info["pack"])
     day = dates_asked(request, pack).day
+    await _look_up_gently(app, pack, day, "en")
     standings = maps_table.mapped_standings(app, pack, day)
     rows = area_rows(app, pack, day, standings)
     for row, standing in zip(rows, standings, strict=True):
@@ -40,10 +60,9 @@ async def map_csv(request: web.Request) -> web.Response:
     return tagged(request, response)
 
 
-@routes.get("/map/{pack}")
-async def map_page(request: web.Request) -> web.Response:
-    app, pack = request.app[APP], pack_named(request, request.match_info["pack"])
-    say, dates = voice(language_of(request)), dates_asked(request, pack)
+async def _draw(request: web.Request, pack: Pack, say: Voice) -> web.Response:
+    app, dates = request.app[APP], dates_asked(request, pack)
+    await _look_up_gently(app, pack, dates.day, say.language)
     day, rule = dates.day, pack.nearest_rule(dates.day)
     standings = maps_table.mapped_standings(app, pack, day, say.language)
     columns = maps_table.columns(app, pack, standings, day, say)
@@ -55,8 +74,9 @@ async def map_page(request: web.Request) -> web.Response:
     text, status = request.query.get("q", ""), request.query.get("status", "")
     status, words = status if status in keys else "", maps_table.folded(text).split()
     notes = dict.fromkeys(note for row in rows for cell in row.cells.values() for note in cell.notes)
-    drawn = await asyncio.to_thread(sheets, frozenset(row.area for row in rows) - {*pack.areas})
-    page = render(
+    areas = frozenset(row.area for row in rows) - {*pack.areas}
+    drawn = await asyncio.to_thread(sheets, areas)
+    return render(
         request,
         "map.html",
         say=say,
@@ -67,6 +87,7 @@ async def map_page(request: web.Request) -> web.Response:
         figures=[figure_title(rule, name, say) for name in deciding_figures(rule)],
         keys=keys,
         sheets=drawn,
+        greyed=any(sheet.paths.keys() - areas for sheet in drawn),
         columns=columns,
         rows={row.area: row for row in rows},
         order=order,
@@ -77,6 +98,20 @@ async def map_page(request: web.Request) -> web.Response:
         rule_sources=rule_sources(pack, rule),
         credits=data_credits(rule) if drawn else [],
     )
+
+
+@routes.get("/map/{pack}")
+async def map_page(request: web.Request) -> web.Response:
+    app, pack = request.app[APP], pack_named(request, request.match_info["pack"])
+    language = language_of(request)
+    pages = _pages.setdefault(app.standings.ledger(pack), {})
+    key = (request.raw_path, language, app.packs.version, app.clock.replay, request.app[REPLAY_CONTROL])
+    if key not in pages:
+        body = (await _draw(request, pack, voice(language))).body
+        if len(pages) >= CACHED_PAGES:
+            del pages[next(iter(pages))]
+        pages[key] = body
+    page = web.Response(body=pages[key], content_type="text/html", charset="utf-8")
     page.headers["Vary"] = "Accept-Language"
     page.enable_compression()
     return page

@@ -111,7 +111,7 @@ def test_default_colours_differ_and_only_a_lenient_status_is_green(app):
 @pytest.mark.parametrize(
     ("layer", "area", "position"),
     [("country", "JP", (138.2, 36.6)), ("country", "GF", (-53.2, 4.0)), ("state", "US-GU", (144.75, 13.44)),
-     ("county", "US-09001", (-73.45, 41.39)), ("county", "US-51760", (-77.46, 37.54))],
+     ("county", "US-09001", (-73.45, 41.39)), ("county", "US-51760", (-77.46, 37.54)), ("country", "SJ", (17.0, 78.9))],
 )  # fmt: skip
 def test_an_outline_holds_a_place_known_to_be_in_it(layer, area, position):
     assert holds(outline(layer, area), position)

@@ -5,6 +5,7 @@ from datetime import date
 
 import pytest
 
+from bot.app import App
 from data.store import overrides
 from tests.support import pages
 from tests.support.pages import ISLES, table, words
@@ -88,6 +89,7 @@ async def test_countries_and_states_follow_the_published_list(page):
 
 
 async def test_a_map_with_two_bases_names_both_and_marks_what_is_stale(page, app):
+    assert "Our calculation" not in words(await page("/map/guam"))
     app.clock.replay = date(2020, 8, 10)
     main = await page("/map/guam")
     assert "56 areas: Our calculation for 7 Aug 2020" in words(main)
@@ -131,11 +133,14 @@ async def test_before_there_was_a_region_only_the_destination_is_drawn(page):
     assert len(shapes(main)) == 14
 
 
-async def test_an_override_shows_with_its_reason_as_text(page, app):
+async def test_an_override_by_another_process_shows_at_once_with_its_reason_as_text(page, app):
+    assert painted(await page("/map/guam"), "KR") == "#2e8b57"
+    other = App(app.home)
     why = '<i>"Outbreak"</i>'
     overrides.add(
-        app.db, "guam", "KR", "not_low_risk", today=app.clock.today(), until=None, by="", reason=why
+        other.db, "guam", "KR", "not_low_risk", today=app.clock.today(), until=None, by="", reason=why
     )
+    other.close()
     main = await page("/map/guam")
     assert painted(main, "KR") == "#c8442f"
     assert f"Set by the operator on 24 Jul 2020: {why}" in words(main)
