@@ -44,4 +44,5 @@ def test_the_map_works_without_javascript(visit):
     assert "JP,Japan,5.5,not_low_risk,published" in download.value.path().read_text(encoding="utf-8-sig")
     page.locator(".tabs a", has_text="California").click()
     page.get_by_text("Move the replay to 31 Aug 2020").click()
+    page.get_by_role("link", name="Continue").click()
     expect(page.locator(SHOWN)).to_have_count(58)
