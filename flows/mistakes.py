@@ -75,6 +75,8 @@ def parse(text: str) -> dict[str, Any]:
 def _syntax_hint(text: str, message: str) -> str:
     found = re.search(r"at line (\d+)", message)
     line = text.split("\n")[int(found[1]) - 1].strip() if found else ""
+    if line.startswith("```"):
+        return " Remove the lines of ``` that came with the pasted text."
     if "overwrite" in message or "twice" in message:
         return " That key or [heading] is given twice; keep one."
     if re.search(r"=\s*\d+[/.]\d+[/.]\d+", line):

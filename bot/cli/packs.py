@@ -11,6 +11,7 @@ from bot.cli.common import DAY, FAILED, NEEDS_CORRECTING, stop, today_option, wa
 from bot.cli.output import format_option, print_json, print_rows
 from bot.shelf import pack_id, read_pack
 from bot.tabular import pack_rows
+from data.feeds.kinds import KINDS
 from flows.chart import chart_mermaid, chart_svg
 from flows.pack import Pack
 from flows.standing import not_in_force
@@ -121,7 +122,6 @@ def backtest(
 ) -> None:
     """Replay a pack's method over a period, as it is (before) and with --set (after). Stores nothing."""
     from bot.jobs import backtest as job
-    from bot.jobs.scorecard import lacking_text
     from bot.jobs.variation import read_settings
     from scoring.compute import LackingFeed
 
@@ -133,9 +133,9 @@ def backtest(
     try:
         result = job.backtest(app, pack, changed, days, _ratings(app, pack, addresses, rescore), listed)
     except LackingFeed as error:
-        stop(
-            f"{lacking_text(error)} Name them after {pack.id}.".replace("date", "period", 1), NEEDS_CORRECTING
-        )
+        titles = "; ".join(KINDS[kind].title for kind in error.kinds)
+        needs = f"Nothing can be scored from {days[0]} to {days[-1]}. Name feeds that cover it: {titles}."
+        stop(needs, NEEDS_CORRECTING)
     if against and not result.agreement:
         warn(f"Note: {against} rates none of these areas between {days[0]} and {days[-1]}.")
     _print_backtest(pack, settings, result, style)
@@ -207,7 +207,7 @@ def _print_backtest(pack: Pack, settings: dict[str, Any], result: "Backtest", st
     if shown or style == "csv":
         print_rows(shown, style, AreaResult._fields)
     tell = warn if style == "csv" else click.echo
-    tell(f"\nPublication days: {len(result.days)}, from {result.days[0]} to {result.days[-1]}.")
+    tell(f"\nPublication days with scores: {len(result.days)}, from {result.days[0]} to {result.days[-1]}.")
     if settings:
         tell("Areas whose status changes on some day: {areas_changed} of {areas_rated}.".format(**totals))
         tell("Flips: {flips_before} before, {flips_after} after.".format(**totals))

@@ -121,6 +121,7 @@ def backtest(
     if not areas:
         rule = pack.nearest_rule(days[0])
         raise LackingFeed(rule.method, METHODS[rule.method].needs)
+    days = [day for day in days if before[day] or after[day]]
     if against is None:
         ledger = app.standings.ledger(pack)
         against = [row for area in areas for row in ledger.rows(area)[::-1] if row.basis == "published"]
