@@ -15,7 +15,12 @@ def _folded(text: str) -> str:
 
 
 def status_named(pack: Pack, word: str) -> str | None:
-    """By id or label, however it is spaced or capitalised."""
+    """By id or label, however it is spaced or capitalised. A bare 1 is tier_1, if no other id ends so."""
+    if word in pack.status:
+        return word
+    numbered = [name for name in pack.status if word.isdigit() and name.endswith(f"_{word}")]
+    if len(numbered) == 1:
+        return numbered[0]
     return next(
         (
             name

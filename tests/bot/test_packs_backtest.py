@@ -125,3 +125,14 @@ def test_bad_input(backtest, arguments, message):
 def test_wrong_kinds_of_pack_and_list(backtest, home):
     assert "only a published list" in backtest(pack=edited('method = "rate"', "", ISLE)).stderr
     assert "no published list" in backtest("--against", home / "cases.csv").stderr
+
+
+def test_the_recorded_tiers_are_the_list_that_the_pack_carries(pratique, real_data):
+    own, recorded = (
+        json.loads(
+            pratique("packs", "backtest", "california", "--format", "json", *more, today="2020-10-05").stdout
+        )
+        for more in ((), ("--against", real_data / "published/california-tiers.csv"))
+    )
+    assert own == recorded
+    assert {week["compared"] for week in recorded["agreement"]} == {58}
