@@ -56,6 +56,5 @@ def start_logging(token: str) -> None:
     logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
     logging.getLogger("bot").setLevel(logging.INFO)
     logging.getLogger("apscheduler").setLevel(logging.ERROR)
-    # These log addresses, which hold the token, and whole messages.
-    for name in ("httpx", "httpcore", "telegram"):
-        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+    # It logs whole messages, and whole answers that it cannot parse.
+    logging.getLogger("telegram").setLevel(logging.CRITICAL + 1)

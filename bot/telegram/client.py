@@ -1,16 +1,13 @@
 """The connection to the Bot API."""
 
 from typing import Any
-from urllib.parse import urlsplit
 
 from telegram.ext import ExtBot
-from telegram.request import HTTPXRequest
 
-from bot.hosts import is_loopback
-from bot.telegram.limiter import CONNECTIONS, Limiter
+from bot.telegram.limiter import Limiter
+from bot.telegram.transport import TIMEOUT_SECONDS, Transport
 
 DEFAULT_API_URL = "https://api.telegram.org"
-TIMEOUT_SECONDS = 10
 UPDATE_KINDS = ("message", "edited_message", "callback_query", "inline_query", "my_chat_member")
 
 
@@ -23,13 +20,7 @@ class Client(ExtBot[dict[str, bool]]):
 
 def make_client(token: str, api_url: str = "", *, pacing: bool = True) -> Client:
     address = (api_url or DEFAULT_API_URL).rstrip("/").removesuffix("/bot")
-    # One pool serves both: the limiter leaves a connection free for polling.
-    request = HTTPXRequest(
-        CONNECTIONS + 1,
-        read_timeout=TIMEOUT_SECONDS,
-        connect_timeout=TIMEOUT_SECONDS,
-        httpx_kwargs={"trust_env": not is_loopback(urlsplit(address).hostname or "")},
-    )
+    request = Transport(address)
     return Client(
         token,
         base_url=f"{address}/bot",

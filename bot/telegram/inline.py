@@ -37,15 +37,19 @@ def _statuses(app: App, place: Place, say: Voice) -> Iterator[tuple[str, str, Re
         yield title, warning or " ".join(lines), reply
 
 
+def _places(app: App, text: str) -> tuple[Place, ...]:
+    lookup = app.places.find(text)
+    places = (lookup.match,) if lookup.match else lookup.candidates
+    if lookup.similar or not places:
+        # Half a name is likelier than a misspelt one.
+        places = app.places.suggest(text, MAX_PLACES) or places
+    # USA is a country, and also an airport: both are offered.
+    airport = app.places.find(text, airports=True).match if len(text) == AIRPORT_CODE_LENGTH else None
+    return tuple(dict.fromkeys(filter(None, (lookup.match, airport, *places))))
+
+
 def inline_results(app: App, text: str, say: Voice) -> list[InlineQueryResultArticle]:
-    if not text.strip():
-        return []
-    lookup = app.places.find(text, fuzzy=False, airports=len(text.strip()) == AIRPORT_CODE_LENGTH)
-    places = (
-        (lookup.match,)
-        if lookup.match
-        else lookup.candidates or app.places.suggest(text, MAX_PLACES) or app.places.find(text).candidates
-    )
+    places = _places(app, text.strip())
     found = [status for place in places[:MAX_PLACES] for status in _statuses(app, place, say)]
     return [
         InlineQueryResultArticle(

@@ -15,7 +15,7 @@ PER_SECOND = 30
 BROADCASTS_PER_SECOND = 28
 CHAT_SECONDS, GROUP_SECONDS = 1.0, 3.0
 REPLY_BURST = 4
-CONNECTIONS = 12
+CONNECTIONS = 30
 
 Result = bool | dict[str, Any] | list[dict[str, Any]]
 
@@ -32,7 +32,7 @@ class Limiter(BaseRateLimiter[dict[str, bool]]):
         self._paused_until = self._next_broadcast = 0.0
         self._turns = asyncio.Semaphore(PER_SECOND)
         self._broadcasts = asyncio.Lock()
-        # httpx's own queue takes quadratic time.
+        # Queued here, a request has not begun to use up its time limit.
         self._connections = asyncio.Semaphore(CONNECTIONS)
         self._rested_at: OrderedDict[int, float] = OrderedDict()
 

@@ -148,6 +148,7 @@ def test_inline_mode_gives_a_status_and_names_each_candidate(api, channel):
     assert "Japan is not low-risk" in narita["text"] and "replay" in narita["text"]
     titles = " ".join(result["title"] for result in staff.inline("Portland"))
     assert "Portland, ME" in titles and "Portland, OR" in titles
+    assert staff.inline("USA")[0]["title"].startswith("United States")
     assert staff.inline("") == staff.inline("<qqqzzz>") == []
     assert api.sent == []
 
