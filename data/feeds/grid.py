@@ -13,7 +13,7 @@ from data.tables.dates import read_dates
 
 # One mistyped year would otherwise fill memory with empty days.
 MAX_DAYS = 3_700
-MAX_AREA_DAYS = 6_000_000
+MAX_AREA_DAYS = 12_000_000
 
 
 def days_of(texts: Iterable[str], *, daily: bool = True) -> Mapping[str, date]:

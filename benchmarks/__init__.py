@@ -1,0 +1,1 @@
+"""Each measure beside its baseline, in one run: python -m benchmarks"""

@@ -1,0 +1,47 @@
+"""The vectorised method against the way the state ran it."""
+
+from collections.abc import Iterator
+from datetime import date
+
+import numpy as np
+import pandas as pd
+from scipy.special import gammaincc
+
+from benchmarks.harness import Bench, Result, medians, timed
+from bot.app import App
+from bot.jobs.rating import rates_area
+from data.feeds.read import read_feed
+from scoring.compute import compute
+
+DAY = date(2020, 8, 14)
+WINDOW = 30
+
+
+def one_day_by_county(totals: pd.DataFrame, people: pd.DataFrame, counties: list[int]) -> dict[int, float]:
+    weights = gammaincc(1.5674, np.arange(WINDOW)[::-1] / 4.9751)
+    days = [f"{day.month}/{day.day}/{day:%y}" for day in pd.date_range(end=DAY, periods=WINDOW + 2)[:-1]]
+    scores = {}
+    for county in counties:
+        new = totals[totals["FIPS"] == county][days].iloc[0].diff().dropna().clip(lower=0)
+        population = people[people["FIPS"] == county]["Population"].iloc[0]
+        scores[county] = 2.4e6 * (new * weights).sum() / population
+    return scores
+
+
+def every_county_and_day(bench: Bench) -> Iterator[Result]:
+    paths = bench.feed("time_series*"), bench.feed("UID*")
+    feeds = {feed.kind: feed.tables for feed in (read_feed(path, resolve=lambda _: None) for path in paths)}
+    totals, people = map(pd.read_csv, paths)
+    scores = compute("map", feeds, {}).components["score"]
+    pack = App(bench.home()).packs.get("vermont")
+    counties = [int(area[3:]) for area in filter(rates_area(pack, pack.nearest_rule(DAY)), scores.columns)]
+    # The two must be doing the same sum.
+    np.testing.assert_allclose(one_day_by_county(totals, people, [9001])[9001], scores["US-09001"][str(DAY)])
+    ours, baseline = medians(
+        5,
+        lambda: timed(lambda: compute("map", feeds, {})),
+        lambda: timed(lambda: one_day_by_county(totals, people, counties)),
+    )
+    yield Result(
+        f"{scores.size:,} county scores, against a loop over {len(counties)}", ours, baseline, "s", 1
+    )
