@@ -16,6 +16,7 @@ from flows.trip import Trip
 from flows.voice import ENGLISH
 
 AIRPORT_CODE = re.compile(r"[A-Za-z]{3}")
+PART_OF_ZIP = re.compile(r"[0-9]{1,4}")
 SHOWN_PLACES = 6
 CONSIDERED_PLACES = 40
 
@@ -59,6 +60,8 @@ def find(app: App, pack: Pack, text: str, pick: str) -> Finding:
     lookup = None if exact else app.places.find(text, pack=pack)
     others = (*app.places.suggest(text, CONSIDERED_PLACES), *(lookup.candidates if lookup else ()))
     places = list(dict.fromkeys((*exact, *([lookup.match] if lookup and lookup.match else ()), *others)))
+    if not places and PART_OF_ZIP.fullmatch(text):
+        return Finding(prompt="Keep typing: a ZIP has five digits.")
     if not places:
         return Finding(prompt=lookup_problem(text, lookup) if lookup else "")
     if pack.rates_destination and not (places := [one for one in places if rates(pack, one.area, today)]):

@@ -41,6 +41,8 @@ def test_a_lookup_on_a_phone_without_scripts(visit):
     page.get_by_role("button", name="Look up").click()
     page.get_by_role("link", name="Portland, OR").click()
     expect(page.locator(".status")).to_have_text("outside the region")
+    page.goto("/desk?to=guam&q=NRT")
+    assert page.locator(".grid td").first.bounding_box()["width"] > 0.8 * PHONE["width"]
 
 
 def test_an_upload_and_its_download(visit):

@@ -98,6 +98,12 @@ def test_nothing_is_chosen_among_places_whose_status_may_differ(app):
         assert find(app, pack, text, "99").chosen is None
 
 
+def test_a_zip_answers_at_its_fifth_digit(app):
+    vermont = app.packs.get("vermont")
+    assert "Keep typing" in find(app, vermont, "034", "").prompt
+    assert find(app, vermont, "03431", "").chosen.standing.area == "US-33005"
+
+
 async def test_a_place_too_large_to_rate_gets_no_outcome(client):
     page = await read(client.get("/desk?to=vermont&q=New Hampshire"))
     assert "depends on where" in page and "quarantine" not in page

@@ -2,6 +2,7 @@ import csv
 import io
 import os
 import tempfile
+from contextlib import ExitStack
 
 import openpyxl
 import pytest
@@ -88,9 +89,11 @@ async def test_a_list_that_takes_too_long_is_stopped(client, monkeypatch):
 
 async def test_one_client_cannot_take_every_place_in_the_queue(client):
     queue = client.app[CHILDREN]
-    with queue.admitting("a"), queue.admitting("a"), queue.admitting("a"), queue.admitting("b"):
-        with pytest.raises(RefusalError), queue.admitting("a"):
-            pass
+    with ExitStack() as uploads:
+        for name in "aaab":
+            uploads.enter_context(queue.admitting(name))
+        with pytest.raises(RefusalError):
+            uploads.enter_context(queue.admitting("a"))
     with queue.admitting("a"):
         pass
 
