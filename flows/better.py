@@ -2,9 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import timedelta
-from itertools import combinations
 
-from flows import table
 from flows.case import Case
 from flows.pack import Fact
 from flows.plan import Better
@@ -18,24 +16,8 @@ BY = {
 }
 
 
-def _outcome_with(case: Case, changes: dict[Fact, str]) -> str:
-    return table.result(case.rule, case.facts | changes)[0]
-
-
-def lighter_with(case: Case, outcome: str, changes: dict[Fact, str]) -> bool:
-    return case.pack.weight(_outcome_with(case, changes)) < case.pack.weight(outcome)
-
-
-def _changes(case: Case) -> Iterator[tuple[Fact, str]]:
-    every = table.domains(case.rule)
-    wishes: list[tuple[Fact, str]] = [
-        ("test", "valid"),
-        *(("by", by) for by in every["by"]),
-        ("stay", "short"),
-    ]
-    for fact, value in wishes:
-        if value in every[fact] and value != case.facts[fact] and not (fact == "stay" and case.trip.resident):
-            yield fact, value
+def lighter_with_test(case: Case, outcome: str, test: str) -> bool:
+    return case.pack.weight(case.ruling.with_test[test]) < case.pack.weight(outcome)
 
 
 def _action(case: Case, fact: Fact, value: str) -> str:
@@ -62,49 +44,37 @@ def _better(case: Case, outcome: str, actions: list[str]) -> Better:
     return Better(outcome, case.say("{gain}: {action}.", gain=gain, action=case.say.join(actions)))
 
 
-def _before_arrival(case: Case, outcome: str) -> Iterator[Better]:
-    """Single changes, then combined ones that gain more than any of those."""
-    changes = list(_changes(case))
-    to_beat = outcome
-    for size in (1, 2, 3):
-        gains = []
-        for chosen in combinations(changes, size):
-            if len(dict(chosen)) == size and lighter_with(case, to_beat, dict(chosen)):
-                gains.append(_outcome_with(case, dict(chosen)))
-                yield _better(case, gains[-1], [_action(case, fact, value) for fact, value in chosen])
-        to_beat = min(gains, key=case.pack.weight, default=to_beat)
+def _before_arrival(case: Case) -> Iterator[Better]:
+    for outcome, changes in case.ruling.gains:
+        yield _better(case, outcome, [_action(case, fact, value) for fact, value in changes])
 
 
-def _late_result(case: Case, outcome: str) -> Iterator[Better]:
+def _late_result(case: Case) -> Iterator[Better]:
     trip = case.trip
     awaited = trip.test == "pending" and trip.test_kind == "pcr" and case.swab_in_time is not False
-    if awaited and lighter_with(case, outcome, {"test": "delayed"}):
+    if awaited and lighter_with_test(case, case.ruling.outcome, "delayed"):
         action = case.say(
             "a negative result that comes after you land counts from that day, if swabbed on or after {date}",
             date=case.say.day(case.earliest_swab),
         )
-        yield _better(case, _outcome_with(case, {"test": "delayed"}), [action])
+        yield _better(case, case.ruling.with_test["delayed"], [action])
 
 
-def _offers(case: Case, outcome: str) -> Iterator[Better]:
+def _offers(case: Case) -> Iterator[Better]:
     say = case.say
-    possible = {**case.possible, "by": (case.trip.by,) if case.trip.by else table.TRANSPORT}
-    for offer in case.rule.offer:
-        if offer.instead_of == outcome and any(
-            table.holds(offer.when, one) for one in table.combinations(possible)
-        ):
-            start = case.arrive - timedelta(offer.days_before)
-            text = say.of(case.pack, offer.text, date=say.day(start))
-            if start < case.today <= case.arrive:
-                soonest = say.day(case.today + timedelta(offer.days_before))
-                text += " " + say("Starting today would mean arriving on {date}.", date=soonest)
-            yield Better(offer.outcome, text)
+    for offer in case.ruling.offers:
+        start = case.arrive - timedelta(offer.days_before)
+        text = say.of(case.pack, offer.text, date=say.day(start))
+        if start < case.today <= case.arrive:
+            soonest = say.day(case.today + timedelta(offer.days_before))
+            text += " " + say("Starting today would mean arriving on {date}.", date=soonest)
+        yield Better(offer.outcome, text)
 
 
-def ways_to_better(case: Case, outcome: str) -> tuple[Better, ...]:
+def ways_to_better(case: Case) -> tuple[Better, ...]:
     if case.trip.later_test:
         return ()
     # Outside its dates a rule is only being looked at, so "too late" has no meaning.
     if case.arrive < case.today and case.rule.covers(case.today):
-        return tuple(_late_result(case, outcome))
-    return (*_before_arrival(case, outcome), *_late_result(case, outcome), *_offers(case, outcome))
+        return tuple(_late_result(case))
+    return (*_before_arrival(case), *_late_result(case), *_offers(case))

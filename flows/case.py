@@ -1,73 +1,72 @@
 """One traveler under one rule: the facts that the table is asked about."""
 
-from dataclasses import dataclass
 from datetime import date
-from functools import cached_property
 
 from flows import table
-from flows.pack import Fact, Pack, Rule
+from flows.pack import Fact, Pack
+from flows.ruling import ruling_for
 from flows.standing import Standing
 from flows.swab import earliest_swab, in_time
 from flows.trip import Trip
 from flows.voice import Voice
 
 
-@dataclass(frozen=True)
 class Case:
-    pack: Pack
-    rule: Rule
-    trip: Trip
-    arrive: date
-    origins: tuple[Standing, ...]
-    zones: tuple[str, ...]
-    """Where the swab may have been taken."""
-    today: date
-    say: Voice
-
-    @cached_property
-    def origin(self) -> Standing | None:
-        """The strictest governs; of equals, the first named."""
-        return max(self.origins, key=lambda one: self.rule.strictness(one.status), default=None)
-
-    @cached_property
-    def swab_in_time(self) -> bool | None:
-        return in_time(self.pack, self.rule, self.trip, self.zones, self.say)
+    def __init__(
+        self,
+        pack: Pack,
+        trip: Trip,
+        origins: tuple[Standing, ...],
+        zones: tuple[str, ...],
+        today: date,
+        say: Voice,
+    ) -> None:
+        """`zones`: where the swab may have been taken."""
+        self.pack, self.trip, self.origins, self.zones, self.today, self.say = (
+            pack,
+            trip,
+            origins,
+            zones,
+            today,
+            say,
+        )
+        self.arrive = trip.arrive or today
+        self.rule = rule = pack.nearest_rule(self.arrive)
+        # The strictest governs; of equals, the first named.
+        self.origin = max(origins, key=lambda one: rule.strictness(one.status), default=None)
+        self.swab_in_time = None if trip.positive else in_time(pack, rule, trip, zones, say)
+        every = table.domains(rule)
+        # In the order of asking.
+        possible: tuple[tuple[Fact, tuple[str, ...]], ...] = (
+            ("by", (trip.by,) if trip.by else every["by"]),
+            ("origin", self._origin_statuses()),
+            ("stay", self._stay() or every["stay"]),
+            ("test", self._tests() if len(every["test"]) > 1 else every["test"]),
+        )
+        self.ruling = ruling_for(pack, rule, possible, trip.resident)
 
     @property
     def result_too_late(self) -> bool:
         """It comes once the longest quarantine that the rule gives is over."""
+        if self.trip.result_on is None:
+            return False
         ends = [
             day
             for row in self.rule.decision
             for day, step in self.pack.outcome[row.outcome].dated_steps(row.test_day)
             if step.kind == "quarantine_ends"
         ]
-        return bool(ends and self.trip.result_on and (self.trip.result_on - self.arrive).days >= max(ends))
+        return bool(ends) and (self.trip.result_on - self.arrive).days >= max(ends)
 
     @property
     def earliest_swab(self) -> date:
         return earliest_swab(self.pack, self.rule, self.arrive, self.trip.arrive_time, self.zones)
 
-    @cached_property
-    def possible(self) -> dict[Fact, tuple[str, ...]]:
-        """In the order of asking. Each fact's first value is the one assumed when it cannot matter."""
-        every = table.domains(self.rule)
-        return {
-            "by": (self.trip.by,) if self.trip.by else every["by"],
-            "origin": self._origin_statuses(),
-            "stay": self._stay() or every["stay"],
-            "test": self._tests() if len(every["test"]) > 1 else every["test"],
-        }
-
-    @cached_property
-    def facts(self) -> dict[Fact, str]:
-        return {fact: values[0] for fact, values in self.possible.items()}
-
-    @cached_property
+    @property
     def missing(self) -> tuple[str, ...]:
         """The options, as `check` names them, whose answers could still change the plan."""
         options: list[str] = []
-        for fact in table.open_facts(self.rule, self.possible):
+        for fact in self.ruling.open:
             options += (
                 self._test_options()
                 if fact == "test"
@@ -78,6 +77,8 @@ class Case:
     def _origin_statuses(self) -> tuple[str, ...]:
         if not self.origins:
             return self.rule.statuses[::-1]
+        if self.origin and not any(one.finer for one in self.origins):
+            return (self.origin.status,)
         ranks = [[self.rule.strictness(status) for status in self._statuses_of(one)] for one in self.origins]
         at_least = max(min(one) for one in ranks)
         open_ranks = {rank for one in ranks for rank in one if rank >= at_least}

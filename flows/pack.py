@@ -104,7 +104,9 @@ class Movement(Part, frozen=True, kw_only=True):
     schools: Schools | None = None
 
 
-class Rule(Part, frozen=True, kw_only=True):
+class Rule(Part, frozen=True, kw_only=True, eq=False):
+    """Like a Pack, it is known by identity, so that what follows from it can be cached."""
+
     start: date = field(name="from")
     until: date | None = None
     name: str = ""
@@ -133,7 +135,7 @@ class Rule(Part, frozen=True, kw_only=True):
         return max(self.start, min(day, self.until or day))
 
     def covers(self, day: date) -> bool:
-        return self.nearest_day(day) == day
+        return self.start <= day <= (self.until or day)
 
     def strictness(self, status: str) -> int:
         return self.statuses.index(status)
@@ -179,7 +181,7 @@ class Example(Part, frozen=True, kw_only=True):
     dates: dict[str, date] = {}
 
 
-class Pack(Part, frozen=True, kw_only=True):
+class Pack(Part, frozen=True, kw_only=True, eq=False):
     format: int = FORMAT
     id: Annotated[str, Meta(pattern=ID)]
     name: Text
@@ -206,10 +208,13 @@ class Pack(Part, frozen=True, kw_only=True):
 
     def nearest_rule(self, day: date) -> Rule:
         """The rule in force on `day`, or else the one closest in time."""
+        for rule in self.rule:
+            if rule.covers(day):
+                return rule
         return min(self.rule, key=lambda rule: abs((rule.nearest_day(day) - day).days))
 
     def in_force(self, day: date) -> bool:
-        return any(rule.covers(day) for rule in self.rule)
+        return self.nearest_rule(day).covers(day)
 
     def weight(self, outcome: str) -> int:
         order = list(self.outcome)

@@ -5,8 +5,7 @@ from datetime import date, timedelta
 
 from msgspec.structs import replace
 
-from flows import table
-from flows.better import lighter_with, ways_to_better
+from flows.better import lighter_with_test, ways_to_better
 from flows.case import Case
 from flows.pack import ISOLATION, Outcome, Pack
 from flows.plan import Plan, Step
@@ -27,14 +26,14 @@ def make_plan(
 ) -> Plan:
     """`origins` stand as of arrival; `zones` are their time zones. Raises TripError."""
     check_trip(trip, say)
-    arrive = trip.arrive or today
-    case = Case(pack, pack.nearest_rule(arrive), trip, arrive, tuple(origins), zones, today, say)
+    case = Case(pack, trip, tuple(origins), zones, today, say)
+    in_force = case.rule.covers(case.arrive)
     plan = Plan(
         pack=pack.id,
-        in_force=pack.in_force(arrive),
+        in_force=in_force,
         origin=case.origin,
         arrive=trip.arrive,
-        notice=not_in_force(pack, arrive, say),
+        notice="" if in_force else not_in_force(pack, case.arrive, say),
     )
     if trip.positive:
         return _isolation(case, plan)
@@ -49,10 +48,9 @@ def _missing(case: Case) -> tuple[str, ...]:
         basics = {"from": case.origins, "arrive": trip.arrive}
         if lacking := tuple(option for option, given in basics.items() if not given):
             return lacking
-    if not case.missing and trip.later_test and not trip.later_tested:
-        outcome, test_day = table.result(case.rule, case.facts)
-        if case.pack.outcome[outcome].release(test_day):
-            return ("later_tested",)
+    undated = trip.later_test and not trip.later_tested and not case.ruling.open
+    if undated and case.pack.outcome[case.ruling.outcome].release(case.ruling.test_day):
+        return ("later_tested",)
     return case.missing
 
 
@@ -106,8 +104,8 @@ def _after_later_test(case: Case, outcome: str, test_day: int | None) -> tuple[s
 
 def _until_result(case: Case, outcome: str) -> list[Step]:
     """A result that comes after landing leaves a heavier outcome in force until then."""
-    before = table.result(case.rule, case.facts | {"test": "none"})[0]
-    if case.facts["test"] != "delayed" or before == outcome or case.trip.result_on is None:
+    before = case.ruling.with_test["none"]
+    if case.ruling.facts["test"] != "delayed" or before == outcome or case.trip.result_on is None:
         return []
     say, wording = case.say, case.pack.outcome[before]
     meanwhile = say.of(case.pack, wording.instead or wording.headline)
@@ -119,9 +117,8 @@ def _until_result(case: Case, outcome: str) -> list[Step]:
 
 def _condition(case: Case, released: bool) -> str:
     trip, say = case.trip, case.say
-    untested = table.result(case.rule, case.facts | {"test": "none"})[0]
     awaited = [trip.later_tested] if released else []
-    if untested != table.result(case.rule, case.facts)[0]:
+    if case.ruling.with_test["none"] != case.ruling.outcome:
         awaited += [trip.tested, trip.result_on]
     if any(day and day > case.today for day in awaited):
         return say("That test is still to come: this holds only if it is negative.")
@@ -130,7 +127,7 @@ def _condition(case: Case, released: bool) -> str:
 
 def _decided(case: Case, plan: Plan) -> Plan:
     pack, trip, say = case.pack, case.trip, case.say
-    first, test_day = table.result(case.rule, case.facts)
+    first, test_day = case.ruling.outcome, case.ruling.test_day
     outcome, why = _after_later_test(case, first, test_day) if trip.later_test else (first, "")
     wording = pack.outcome[outcome]
     steps = _until_result(case, first) + _steps(case, wording, test_day)
@@ -141,19 +138,16 @@ def _decided(case: Case, plan: Plan) -> Plan:
             )
         )
     dated = tuple(sorted(steps, key=lambda step: step.date))
-    test_helps = "valid" in table.domains(case.rule)["test"] and lighter_with(
-        case, outcome, {"test": "valid"}
-    )
     return replace(
         plan,
         outcome=outcome,
-        facts=case.facts,
-        earliest_test=case.earliest_swab if test_helps else None,
+        facts=case.ruling.facts,
+        earliest_test=case.earliest_swab if lighter_with_test(case, outcome, "valid") else None,
         headline=say.of(pack, wording.headline),
         condition=_condition(case, outcome != first),
         reasons=tuple(filter(None, (*reasons(case), why))),
         steps=dated,
-        better=ways_to_better(case, outcome),
+        better=ways_to_better(case),
         warnings=tuple(warnings(case, wording, dated)),
         grounds=grounds(pack, case.origin, min(case.today, case.arrive), say) if case.origin else "",
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import get_args
 
 from flows.pack import Pack, Rule, Weekday
@@ -48,6 +49,7 @@ def _next_in_rule(rule: Rule, after: date) -> date | None:
     return min((day for day in days if day > after and rule.covers(day)), default=None)
 
 
+@lru_cache(maxsize=1024)
 def next_publication(pack: Pack, after: date) -> date | None:
     return next(filter(None, (_next_in_rule(rule, after) for rule in pack.rule)), None)
 

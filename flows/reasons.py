@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 
-from flows import table
 from flows.case import Case
-from flows.pack import ISOLATION, Fact, Outcome, Pack
+from flows.pack import ISOLATION, Outcome, Pack
 from flows.plan import Step
 from flows.publication import next_publication
 from flows.standing import doubts, prospects, verdict
@@ -23,23 +22,18 @@ def isolation_headline(pack: Pack, say: Voice) -> str:
     return say.of(pack, own.headline) if own else say("Isolate and see a clinician")
 
 
-def _matters(case: Case, fact: Fact) -> bool:
-    known = {name: (value,) for name, value in case.facts.items()}
-    return bool(table.open_facts(case.rule, known | {fact: table.domains(case.rule)[fact]}))
-
-
 def _test_reason(case: Case) -> str:
     trip, rule, say = case.trip, case.rule, case.say
-    if trip.test in (None, "none") or not _matters(case, "test"):
+    if trip.test in (None, "none") or "test" not in case.ruling.deciding:
         return ""
     if trip.test == "pending":
         return say("A pending result is not yet a negative.")
     if case.result_too_late:
         return say("Your result comes too late to count.")
     swab = say.day(trip.tested or case.arrive)
-    if case.facts["test"] == "valid":
+    if case.ruling.facts["test"] == "valid":
         return say("Your PCR swab of {date} is recent enough.", date=swab)
-    if case.facts["test"] == "delayed":
+    if case.ruling.facts["test"] == "delayed":
         return say("Your swab of {date} is recent enough, but its result comes after you land.", date=swab)
     if rule.test_under_hours:
         return say(
@@ -59,12 +53,12 @@ def reasons(case: Case) -> Iterator[str]:
         yield from prospects(case.pack, case.rule, case.origin, say)
     if len({one.area for one in case.origins}) > 1:
         yield say("Of {places}, the strictest governs.", places="; ".join(one.name for one in case.origins))
-    if trip.by and _matters(case, "by"):
+    if trip.by and "by" in case.ruling.deciding:
         yield say(BY[trip.by])
-    if len(case.possible["stay"]) == 1 and _matters(case, "stay"):
+    if "stay" in case.ruling.deciding:
         if trip.resident:
             yield say("You live there, which counts as a long stay.")
-        elif case.facts["stay"] == "short":
+        elif case.ruling.facts["stay"] == "short":
             yield say("You stay under {nights} nights.", nights=limit)
         else:
             yield say("You stay {nights} nights or more.", nights=limit)

@@ -1,6 +1,7 @@
 """Where one area stands under one pack on one day, and the sentences that say so."""
 
 from datetime import date
+from functools import lru_cache
 from typing import Literal
 
 import msgspec
@@ -14,7 +15,9 @@ from flows.voice import Voice
 Basis = Literal["override", "published", "computed"]
 
 
-class Standing(msgspec.Struct, frozen=True, kw_only=True):
+class Standing(msgspec.Struct, frozen=True, kw_only=True, eq=False):
+    """Known by identity, so that its sentences are worded once."""
+
     area: str
     name: str
     status: str
@@ -69,6 +72,7 @@ def _threshold_text(pack: Pack, rule: Rule, say: Voice) -> str:
     return say("{status} is up to {limit}", **values)
 
 
+@lru_cache(maxsize=2048)
 def verdict(pack: Pack, rule: Rule, standing: Standing, say: Voice) -> str:
     """Such as: Japan is not low-risk (score 5.5; low-risk is under 5)."""
     if standing.finer and standing.since is None:
@@ -102,6 +106,7 @@ def prospects(pack: Pack, rule: Rule, standing: Standing, say: Voice) -> list[st
     return lines
 
 
+@lru_cache(maxsize=2048)
 def grounds(pack: Pack, standing: Standing, day: date, say: Voice) -> str:
     """Who set the status and when, and when it is next looked at."""
     destination = say.of(pack, pack.name)

@@ -1,6 +1,7 @@
 """The decision table: which row applies, and which unknown facts could change that."""
 
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from itertools import product
 
 from flows.pack import Fact, Rule, When
@@ -13,6 +14,7 @@ TRANSPORT = ("air", "car", "train", "bus")
 TESTS = ("none", "delayed", "valid")
 
 
+@lru_cache(maxsize=256)
 def domains(rule: Rule) -> dict[Fact, tuple[str, ...]]:
     """Every value of every fact, as far as this rule tells them apart."""
     takes_tests = rule.test_within_days is not None or rule.test_under_hours is not None

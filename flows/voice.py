@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from datetime import date, time
+from functools import lru_cache
 
 from flows.pack import Pack
 
@@ -15,11 +16,21 @@ def N_(message: str) -> str:  # noqa: N802
     return message
 
 
+@lru_cache(maxsize=4096)
+def _pieces(text: str) -> list[str]:
+    """Plain text and placeholders' names, in turn."""
+    return re.split(r"\{(\w+)\}", text)
+
+
 def fill(text: str, values: dict[str, object]) -> str:
     """Unlike str.format, leaves alone any brace that an operator's wording happens to hold."""
     if "{" not in text:
         return text
-    return re.sub(r"\{(\w+)\}", lambda found: str(values.get(found[1], found[0])), text)
+    pieces = _pieces(text).copy()
+    for at in range(1, len(pieces), 2):
+        name = pieces[at]
+        pieces[at] = str(values[name]) if name in values else f"{{{name}}}"
+    return "".join(pieces)
 
 
 class Voice:

@@ -78,11 +78,11 @@ def find(app: App, pack: Pack, text: str, pick: str) -> Finding:
 def ruling(app: App, pack: Pack, chosen: Candidate) -> Ruling:
     today, (place, standing) = app.clock.today(), chosen
     zones = app.places.timezones(place)
-    case = Case(pack, pack.nearest_rule(today), Trip(arrive=today), today, (standing,), zones, today, ENGLISH)
+    case = Case(pack, Trip(arrive=today), (standing,), zones, today, ENGLISH)
     lines = summary(app, pack, standing, today)
     if place.also_in and standing.area in (place.area, *place.also_in):
         lines.append(
             f"{place.name} spans several counties. This is the strictest; type another if it is theirs."
         )
-    grid = None if "from" in case.missing else outcome_grid(pack, case.facts["origin"], today)
+    grid = None if "from" in case.missing else outcome_grid(pack, case.ruling.facts["origin"], today)
     return Ruling(lines, grid, case.earliest_swab)
