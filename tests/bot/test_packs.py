@@ -116,7 +116,9 @@ def test_a_pack_reads_the_same_however_it_was_saved(tmp_path, encoding, line_end
     text = edited("Come in", "Entrée libre")
     pasted = text.replace("    ", "\N{NO-BREAK SPACE} " * 2).replace("\n", line_end)
     (tmp_path / "Isle.TOML").write_bytes(pasted.encode(encoding))
-    assert read_pack(tmp_path / "Isle.TOML") == load_pack(text, "isle")
+    assert msgspec.to_builtins(read_pack(tmp_path / "Isle.TOML")) == msgspec.to_builtins(
+        load_pack(text, "isle")
+    )
 
 
 @pytest.mark.parametrize(
