@@ -5,12 +5,11 @@ import errno
 import logging
 import signal
 import sqlite3
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from typing import TYPE_CHECKING
 
 from aiohttp import web
-from aiohttp.typedefs import Handler, Middleware
 
 from bot.app import App
 from bot.hosts import is_loopback
@@ -29,17 +28,6 @@ HANDOVER_SECONDS = 1
 log = logging.getLogger(__name__)
 
 
-def _served_first(routes: Mapping[tuple[str, str], Handler]) -> Middleware:
-    """A monitor and Telegram are not browsers: the site's limits and form checks are not for them."""
-
-    @web.middleware
-    async def serve_first(request: web.Request, handler: Handler) -> web.StreamResponse:
-        method = "GET" if request.method == "HEAD" else request.method
-        return await routes.get((method, request.path), handler)(request)
-
-    return serve_first
-
-
 def whole_site(app: App, host: str, channel: "Channel | None") -> web.Application:
     site = make_site(
         app,
@@ -47,13 +35,11 @@ def whole_site(app: App, host: str, channel: "Channel | None") -> web.Applicatio
         bot_name=lambda: channel.name() if channel else None,
     )
     monitoring = Monitoring(app, channel)
-    routes: dict[tuple[str, str], Handler] = {
-        ("GET", "/healthz"): monitoring.healthz,
-        ("GET", "/metrics"): monitoring.metrics,
-    }
+    # A monitor and Telegram are not browsers: added afterwards, they escape the site's limits and form checks.
+    site.router.add_get("/healthz", monitoring.healthz)
+    site.router.add_get("/metrics", monitoring.metrics)
     if channel and channel.webhook_path:
-        routes["POST", channel.webhook_path] = channel.webhook
-    site.middlewares.insert(0, _served_first(routes))
+        site.router.add_post(channel.webhook_path, channel.webhook)
     return site
 
 
