@@ -69,8 +69,11 @@ class Standings:
         return self._known[key]
 
     def of_place(self, pack: Pack, place: Place, day: date, language: str = "en") -> Standing:
-        """Of a town that spans counties, the strictest; of equals, its main one."""
-        if not place.also_in:
+        """Of a town that spans counties, the strictest; of equals, its main one.
+
+        A tier is news about where one goes, not a burden on the traveler, so there the main one always stands.
+        """
+        if not place.also_in or pack.rates_destination:
             return self.of(pack, place.area, day, language)
         rule = pack.nearest_rule(day)
         spanned = (self.of(pack, area, day, language) for area in (place.area, *place.also_in))

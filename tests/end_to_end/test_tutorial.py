@@ -9,16 +9,11 @@ from click.testing import CliRunner
 
 from bot.cli import main
 from tests.support.bot_api import BotApi
+from tests.support.manual import commands, shows
 from tests.support.serving import Serving
 
 PAGE = (Path(__file__).parents[2] / "docs" / "tutorial.md").read_text("utf-8")
 HOME, RULE, NUMBERS, TELEGRAM, ALERT = re.split(r"(?m)^## \d\. ", PAGE)[1:]
-
-
-def shows(output, shown):
-    """An ellipsis on the page stands for anything."""
-    pattern = ".*".join(re.escape(" ".join(part.split())) for part in shown.split("…"))
-    assert re.search(pattern, " ".join(output.split())), f"{shown!r} is not in {output!r}"
 
 
 def table(section):
@@ -30,9 +25,8 @@ def table(section):
 
 
 def follow(section, home):
-    commands = re.findall(r"(?ms)^\$ pratique ([^\n]*)\n(.*?)(?=^\$ |^```)", section)
-    assert commands
-    for command, shown in commands:
+    assert commands(section)
+    for command, shown in commands(section):
         arguments, _, picture = command.partition(" > ")
         result = CliRunner().invoke(main, shlex.split(arguments), env={"PRATIQUE_HOME": str(home)})
         assert result.exit_code == 0, result.output

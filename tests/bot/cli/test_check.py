@@ -152,3 +152,8 @@ def test_answering_loads_no_heavy_library(home):
         command, env={"PRATIQUE_HOME": str(home)}, capture_output=True, text=True, check=True
     )
     assert done.stdout.endswith("[]\n")
+
+
+def test_a_city_that_touches_a_stricter_county_keeps_its_own_tier(pratique):
+    tier = answer(pratique, "status", "San Francisco", today="2020-09-16")["statuses"][-1]
+    assert (tier["area"], tier["status"]) == ("US-06075", "tier_2")
