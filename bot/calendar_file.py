@@ -14,7 +14,7 @@ def _events(plan: Plan, say: Voice) -> Iterator[Step]:
         yield Step("test_window", plan.earliest_test, say("A pre-arrival PCR test counts from this day."))
     if plan.arrive and plan.outcome:
         # Someone told not to travel must not find "Arrive" in their calendar.
-        text = plan.headline if plan.outcome == ISOLATION else f"{say('Arrive.')} {plan.headline}"
+        text = plan.headline if plan.outcome == ISOLATION else say("Arrive.") + say.space + plan.headline
         yield Step("arrive", plan.arrive, text)
     yield from plan.steps
 
@@ -31,7 +31,7 @@ def plan_calendar(pack: Pack, plan: Plan, say: Voice) -> Attachment:
     kinds: list[str] = []
     for step in _events(plan, say):
         kinds.append(step.kind)
-        title = f"{destination}: {step.text}"
+        title = say.labelled(destination, step.text)
         event = Event()
         event.add("uid", f"{trip}-{step.kind}-{kinds.count(step.kind)}@pratique")
         event.add("dtstamp", now)

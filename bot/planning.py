@@ -60,7 +60,7 @@ def span_note(app: App, place: Place, standing: Standing, say: Voice) -> str:
         "{place} spans several counties; this uses {county}. Name another if it is yours: {others}.",
         place=place.name,
         county=standing.name,
-        others="; ".join(app.places.area_name(area) for area in spanned if area != standing.area),
+        others=say.semicolon.join(app.places.area_name(area) for area in spanned if area != standing.area),
     )
 
 

@@ -67,7 +67,7 @@ def _offers(case: Case) -> Iterator[Better]:
         text = say.of(case.pack, offer.text, date=say.day(start))
         if start < case.today <= case.arrive:
             soonest = say.day(case.today + timedelta(offer.days_before))
-            text += " " + say("Starting today would mean arriving on {date}.", date=soonest)
+            text += say.space + say("Starting today would mean arriving on {date}.", date=soonest)
         yield Better(offer.outcome, text)
 
 

@@ -133,7 +133,9 @@ def describe(
 def _describe_schools(pack: Pack, closed: str, view: Outlook, say: Voice) -> str:
     if view.schools_from is None:
         reopened = (
-            " " + say("Schools that had already reopened need not close.") if view.schools_were_open else ""
+            say.space + say("Schools that had already reopened need not close.")
+            if view.schools_were_open
+            else ""
         )
         return say.of(pack, closed) + reopened
     if view.schools_from <= view.as_of:

@@ -52,7 +52,9 @@ def reasons(case: Case) -> Iterator[str]:
         yield verdict(case.pack, case.rule, case.origin, say)
         yield from prospects(case.pack, case.rule, case.origin, say)
     if len({one.area for one in case.origins}) > 1:
-        yield say("Of {places}, the strictest governs.", places="; ".join(one.name for one in case.origins))
+        yield say(
+            "Of {places}, the strictest governs.", places=say.semicolon.join(one.name for one in case.origins)
+        )
     if trip.by and "by" in case.ruling.deciding:
         yield say(BY[trip.by])
     if "stay" in case.ruling.deciding:

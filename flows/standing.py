@@ -89,7 +89,7 @@ def verdict(pack: Pack, rule: Rule, standing: Standing, say: Voice) -> str:
     if not score:
         return say("{verdict}.", verdict=text)
     figures = filter(None, (measure_text(pack, rule, score, say), _threshold_text(pack, rule, say)))
-    return say("{verdict} ({figures}).", verdict=text, figures="; ".join(figures))
+    return say("{verdict} ({figures}).", verdict=text, figures=say.semicolon.join(figures))
 
 
 def prospects(pack: Pack, rule: Rule, standing: Standing, say: Voice) -> list[str]:
@@ -126,7 +126,7 @@ def grounds(pack: Pack, standing: Standing, day: date, say: Voice) -> str:
     else:
         text = say("Our calculation for {date}, not an official announcement.", date=say.date(standing.since))
     if review := next_publication(pack, day):
-        text += " " + say("Next review: about {date}.", date=say.day(review))
+        text += say.space + say("Next review: about {date}.", date=say.day(review))
     return text
 
 
@@ -167,4 +167,4 @@ def not_in_force(pack: Pack, day: date, say: Voice) -> str:
         shown,
         say("For the real rule, ask {authority}.", **values),
     )
-    return " ".join(filter(None, parts))
+    return say.space.join(filter(None, parts))

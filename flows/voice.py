@@ -35,6 +35,10 @@ def fill(text: str, values: dict[str, object]) -> str:
 
 class Voice:
     language = "en"
+    space = " "
+    """Between sentences."""
+    semicolon = "; "
+    """Between items that may hold commas of their own."""
 
     def gettext(self, message: str) -> str:
         return message
@@ -54,6 +58,9 @@ class Voice:
 
     def status(self, pack: Pack, status: str) -> str:
         return self.of(pack, pack.status[status].label) if status in pack.status else status
+
+    def labelled(self, label: str, value: str) -> str:
+        return self(N_("{label}: {value}"), label=label, value=value)
 
     def day(self, day: date) -> str:
         return f"{WEEKDAYS[day.weekday()]} {day.day} {MONTHS[day.month - 1]}"

@@ -3,6 +3,7 @@
 A new message gets an empty translation, and one that is no longer used is dropped.
 """
 
+import ast
 import io
 import sys
 from collections.abc import Iterator
@@ -17,27 +18,45 @@ from bot.language import LANGUAGES
 ROOT = Path(__file__).parents[1]
 TRANSLATED = tuple(code for code in LANGUAGES if code != "en")
 HEADER = "# Model-translated: the English text governs.\n# scripts/messages.py keeps the list of messages up to date."
+FORMS = {"say": 1, "N_": 1, "plural": 2}
+"""How many of each call's first arguments are messages."""
 
 Message = str | tuple[str, str]
 """Its English text, or the singular and the plural."""
 
 
-def messages_in(source: bytes, method: str = "python") -> Iterator[Message]:
-    # Babel knows a call by its last name alone, so "plural" is `say.plural`.
-    keywords = {"say": None, "N_": None, "plural": (1, 2)}
-    for _, message, *_ in extract(method, io.BytesIO(source), keywords, options={"silent": "false"}):
-        yield message if isinstance(message, str) else (message[0], message[1])
+def python_messages(source: str) -> Iterator[Message]:
+    """Babel's own reader loses a marked text inside another call, as in `say(table.get(key, N_("…")))`."""
+    for call in ast.walk(ast.parse(source)):
+        if not isinstance(call, ast.Call):
+            continue
+        name = getattr(call.func, "id", None) or getattr(call.func, "attr", "")
+        forms = call.args[: FORMS.get(name, 0)]
+        if any(isinstance(form, ast.JoinedStr) for form in forms):
+            raise ValueError(f"An f-string cannot be translated: {ast.unparse(call)}")
+        match forms:
+            case [ast.Constant(str(text))]:
+                yield text
+            case [ast.Constant(str(one)), ast.Constant(str(many))]:
+                yield one, many
+
+
+def template_messages(source: bytes) -> Iterator[Message]:
+    for _, message, *_ in extract(
+        "jinja2.ext:babel_extract", io.BytesIO(source), {"say": None}, options={"silent": "false"}
+    ):
+        yield str(message)
 
 
 def used_messages() -> list[Message]:
     found: set[Message] = set()
     for package in ("bot", "flows", "scoring"):
         for path in (ROOT / package).rglob("*.py"):
-            source = path.read_bytes()
-            if b"say" in source or b"N_(" in source:
-                found.update(messages_in(source))
+            source = path.read_text(encoding="utf-8")
+            if "say" in source or "N_(" in source:
+                found.update(python_messages(source))
     for path in (ROOT / "bot/web/templates").glob("*.html"):
-        found.update(messages_in(path.read_bytes(), "jinja2.ext:babel_extract"))
+        found.update(template_messages(path.read_bytes()))
     return sorted(found, key=lambda message: message if isinstance(message, str) else message[0])
 
 
@@ -52,6 +71,8 @@ def read_catalogue(language: str) -> Catalog:
 
 def updated(old: Catalog, messages: list[Message]) -> Catalog:
     new = Catalog(locale=old.locale, fuzzy=False)
+    # The number of plural forms is the file's own: Babel's default differs between versions.
+    new.mime_headers = [("Plural-Forms", old.plural_forms)]
     for message in messages:
         known = old.get(message if isinstance(message, str) else message[0])
         if known and known.id == message:

@@ -82,7 +82,7 @@ def _status(app: App, pack: Pack, place: Place, was: Mark, day: date, say: Voice
     by_score = standing.basis == "computed" and standing.score is not None and not (standing.lapsed or causes)
     # The verdict itself gives the first threshold.
     if by_score and len(rule.bands) > 2 and rule.bands[0].status not in (was.value, standing.status):
-        first = f"{first} {_line_crossed(rule, was.value, standing.status, say)}".strip()
+        first = f"{first}{say.space}{_line_crossed(rule, was.value, standing.status, say)}".strip()
     if was.value != NOTHING and was.day < rule.start == since:
         causes.append(say("A new rule applies from {date}.", date=say.day(since)))
     return [heading, *causes, first, *rest]
@@ -126,7 +126,7 @@ def _plan(pack: Pack, plan: Plan, was: Mark, today: date, say: Voice) -> list[st
     lines = [say("Your plan has changed: {trip}", trip=_trip_name(pack, plan, say))]
     if not plan.in_force:
         ended, *advice = _ended(pack, day, say)
-        return [*lines, f"{ended}.", *advice]
+        return [*lines, say("{verdict}.", verdict=ended), *advice]
     old = outline(pack, plan) if was.value in (NOTHING, UNSURE) else read_outline(was.value)
     before, now = "", plan.headline
     if old.outcome in pack.outcome and old.outcome != plan.outcome:
@@ -146,7 +146,7 @@ def _plan(pack: Pack, plan: Plan, was: Mark, today: date, say: Voice) -> list[st
     return [
         *lines,
         say("Now: {outcome}.", outcome=now),
-        " ".join(filter(None, (plan.condition, *causes, *plan.reasons))),
+        say.space.join(filter(None, (plan.condition, *causes, *plan.reasons))),
         *timeline(plan, say),
         *(better.text for better in plan.better),
         *(f"⚠ {warning}" for warning in plan.warnings),

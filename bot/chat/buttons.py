@@ -18,7 +18,7 @@ EDITABLE = QUESTIONS.keys() - {"which", "finer"}
 
 def _change(turn: Turn, _: str) -> list[Reply]:
     say, answers = turn.say, recap(turn)
-    buttons = [Choice(f"{answer.label}: {answer.value}", answer.change) for answer in answers]
+    buttons = [Choice(say.labelled(answer.label, answer.value), answer.change) for answer in answers]
     hint = say("Or type the correction, such as “actually 3 nights”.")
     reply = turn.note(
         recap_line(answers), hint, headline=say("What would you like to change?"), choices=rows(buttons, 1)

@@ -8,7 +8,7 @@ from flows.voice import Voice
 
 def plan_reply(plan: Plan, say: Voice) -> Reply:
     paragraphs = (
-        ("\n" if plan.origin and plan.origin.outlook else " ").join(
+        ("\n" if plan.origin and plan.origin.outlook else say.space).join(
             filter(None, (plan.condition, *plan.reasons))
         ),
         "\n".join(timeline(plan, say)),

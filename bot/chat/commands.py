@@ -44,7 +44,7 @@ def start(turn: Turn, words: str) -> list[Reply]:
     if words.startswith("follow_"):
         return subscribe(turn, f"area:{words.removeprefix('follow_')}")
     hello = say("I tell you what quarantine and testing await you, and on which dates.")
-    turn.remarks.append(" ".join(filter(None, (hello, _age_of_rules(turn)))))
+    turn.remarks.append(say.space.join(filter(None, (hello, _age_of_rules(turn)))))
     return check(turn, "")
 
 

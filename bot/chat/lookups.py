@@ -51,8 +51,8 @@ def _section(turn: Turn, place: Place, pack: Pack, standing: Standing, *, sums: 
     app, say, day = turn.app, turn.say, turn.today
     lines = [*summary(app, pack, standing, day, say), span_note(app, place, standing, say)]
     figures = arithmetic(app, pack, standing, day, say) if sums else []
-    said = ("\n" if standing.outlook else " ").join(filter(None, lines))
-    return "\n".join((f"{_heading(turn, pack, day)} {said}", *(f"• {line}" for line in figures)))
+    said = ("\n" if standing.outlook else say.space).join(filter(None, lines))
+    return "\n".join((f"{_heading(turn, pack, day)}{say.space}{said}", *(f"• {line}" for line in figures)))
 
 
 def status(turn: Turn, place: Place, *, sums: bool = True) -> list[Reply]:
@@ -81,7 +81,7 @@ def _explained(turn: Turn, pack: Pack, standing: Standing, day: date) -> Reply:
     app, say = turn.app, turn.say
     figures = arithmetic(app, pack, standing, day, say)
     reply = turn.note(
-        " ".join(summary(app, pack, standing, day, say)),
+        say.space.join(summary(app, pack, standing, day, say)),
         "\n".join(f"• {line}" for line in figures),
         headline=say("{place}, for {destination}", place=standing.name, destination=turn.pack_name(pack)),
     )

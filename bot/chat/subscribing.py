@@ -37,7 +37,7 @@ def follow_place(turn: Turn, place: Place) -> list[Reply]:
     except FollowLimitError:
         return [turn.note(_too_many(turn))]
     now = [
-        f"{turn.pack_name(pack)}: {verdict(pack, pack.nearest_rule(turn.today), standing, say)}"
+        say.labelled(turn.pack_name(pack), verdict(pack, pack.nearest_rule(turn.today), standing, say))
         for pack, standing in standings
         if pack.in_force(turn.today)
     ]
@@ -86,7 +86,7 @@ def _label(turn: Turn, one: Followed) -> str:
     if one.journey is None:
         return turn.name(one.place) if one.place else ""
     names = {pack.id: turn.pack_name(pack) for pack in turn.app.packs.all()}
-    route = f"{'; '.join(map(turn.name, one.journey.origins[:2]))} → {names.get(one.journey.pack, one.journey.pack)}"
+    route = f"{turn.say.semicolon.join(map(turn.name, one.journey.origins[:2]))} → {names.get(one.journey.pack, one.journey.pack)}"
     return f"{route}, {turn.say.day(one.journey.trip.arrive or turn.today)}"
 
 
@@ -110,7 +110,7 @@ def unfollow(turn: Turn, which: str) -> list[Reply]:
         following.unfollow(turn.app, turn.chat, one.id)
         if one.journey == turn.talk.followed:
             turn.talk.to_follow, turn.talk.followed = False, None
-    names = "; ".join(_label(turn, one) for one in gone)
+    names = say.semicolon.join(_label(turn, one) for one in gone)
     return subscriptions(turn, say("Stopped following {name}.", name=names) if gone else "")
 
 

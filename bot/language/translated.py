@@ -19,6 +19,8 @@ class TranslatedVoice(Voice):
     def __init__(self, language: str) -> None:
         self.language = language
         self._locale = Locale(language)
+        if language == "ja":
+            self.space, self.semicolon = "", "、"
         # Compiled here, so that no stale .mo file can be shipped.
         compiled = io.BytesIO()
         with Path(__file__).with_name(f"{language}.po").open("rb") as source:
@@ -35,7 +37,8 @@ class TranslatedVoice(Voice):
         return format_skeleton(skeleton, datetime.datetime.combine(day, datetime.time()), locale=self._locale)
 
     def day(self, day: datetime.date) -> str:
-        return self._format("MMMEd", day)
+        # Spanish puts a comma after the weekday, which breaks up a sentence.
+        return self._format("MMMEd", day).replace(",", "")
 
     def date(self, day: datetime.date) -> str:
         return self._format("yMMMd", day)

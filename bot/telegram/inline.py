@@ -33,8 +33,8 @@ def _statuses(app: App, place: Place, say: Voice) -> Iterator[tuple[str, str, Re
             replay if app.clock.replay else "",
             say("Model-translated; the English text governs.") if say.language != "en" else "",
         )
-        reply = Reply(before=(warning,), headline=title, after=(" ".join(lines), *notes))
-        yield title, warning or " ".join(lines), reply
+        reply = Reply(before=(warning,), headline=title, after=(say.space.join(lines), *notes))
+        yield title, warning or say.space.join(lines), reply
 
 
 def _places(app: App, text: str) -> tuple[Place, ...]:
