@@ -15,7 +15,8 @@ from pathlib import Path
 from typing import Any
 
 import pycountry
-from build_gazetteer import OVERSEAS_FRANCE, TERRITORIES, UNNUMBERED_OUTLINES, position, unwrapped
+from gazetteer.atlas import OVERSEAS_FRANCE, UNNUMBERED_OUTLINES, unwrapped
+from gazetteer.sites import TERRITORIES, position
 
 from data.outlines import Layer, layer_path
 from data.outlines.geometry import centre, surface
