@@ -70,7 +70,13 @@ class Places:
         return own.name if own else self.gazetteer.area_name(area, language)
 
     def name(self, place: Place, language: str) -> str:
-        return self.area_name(place.area, language) if place.kind in ("country", "state") else place.name
+        if place.kind in ("country", "state"):
+            return self.area_name(place.area, language)
+        # The gazetteer has local names for countries, but not for their towns.
+        town, _, holder = place.name.rpartition(", ")
+        if language != "en" and town and holder == self.area_name(place.area):
+            return f"{town}, {self.area_name(place.area, language)}"
+        return place.name
 
     def timezones(self, place: Place) -> tuple[str, ...]:
         if place.timezone and place.kind not in ("country", "state"):

@@ -42,8 +42,9 @@ def python_messages(source: str) -> Iterator[Message]:
 
 
 def template_messages(source: bytes) -> Iterator[Message]:
+    strict = {"silent": "false"}
     for _, message, *_ in extract(
-        "jinja2.ext:babel_extract", io.BytesIO(source), {"say": None}, options={"silent": "false"}
+        "jinja2.ext:babel_extract", io.BytesIO(source), {"say": None}, options=strict
     ):
         yield str(message)
 

@@ -23,20 +23,21 @@ class Letter(NamedTuple):
     entries: tuple[int, ...]
     alerts: tuple[str, ...]
     """Plain text. Each one's first line is its heading."""
+    footer: str = ""
 
     @property
     def text(self) -> str:
-        return BETWEEN.join(self.alerts)
+        return BETWEEN.join(self.alerts) + self.footer
 
 
 def length(text: str) -> int:
     return len(text.encode("utf-16-le")) // 2
 
 
-def _cut(text: str) -> str:
-    if length(text) <= MAX_LENGTH:
+def _cut(text: str, room: int) -> str:
+    if length(text) <= room:
         return text
-    return text.encode("utf-16-le")[: 2 * (MAX_LENGTH - 1)].decode("utf-16-le", errors="ignore") + "…"
+    return text.encode("utf-16-le")[: 2 * (room - 1)].decode("utf-16-le", errors="ignore") + "…"
 
 
 def _alert(app: App, entry: Entry, subjects: dict[int, bytes], say: Voice) -> str:
@@ -44,6 +45,12 @@ def _alert(app: App, entry: Entry, subjects: dict[int, bytes], say: Voice) -> st
         return entry.detail.decode()
     subject, topic = read_subject(subjects[entry.subscription]), Topic.read(entry.topic)
     return "\n".join(alert_lines(app, subject, topic, read_mark(entry.detail), app.clock.today(), say))
+
+
+def _footer(say: Voice) -> str:
+    if say.language == "en":
+        return ""
+    return BETWEEN + say("Model-translated; the English text governs.") + " /language"
 
 
 def take_letter(survey: Survey, chat: str, *, singly: bool = False) -> Letter | None:
@@ -55,13 +62,14 @@ def take_letter(survey: Survey, chat: str, *, singly: bool = False) -> Letter | 
         known = chats.get(app.db, chat)
         say = voice(known.language if known else "en")
         subjects = {one.id: one.subject for one in subscriptions.of_chat(app.db, chat)}
-        letter = Letter(chat, (), ())
+        letter = Letter(chat, (), (), _footer(say))
+        room = MAX_LENGTH - length(letter.footer)
         for entry in outbox.of_chat(app.db, chat):
-            alert = _cut(_alert(app, entry, subjects, say))
+            alert = _cut(_alert(app, entry, subjects, say), room)
             # A rule's end reads the same for every place, and is said once.
             alerts = tuple(dict.fromkeys((*letter.alerts, alert)))
-            if length(BETWEEN.join(alerts)) <= MAX_LENGTH and not (singly and len(alerts) > 1):
-                letter = Letter(chat, (*letter.entries, entry.id), alerts)
+            if length(BETWEEN.join(alerts)) <= room and not (singly and len(alerts) > 1):
+                letter = Letter(chat, (*letter.entries, entry.id), alerts, letter.footer)
         if not letter.entries:
             outbox.schedule(app.db, chat, 0)
             return None

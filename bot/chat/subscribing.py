@@ -86,7 +86,8 @@ def _label(turn: Turn, one: Followed) -> str:
     if one.journey is None:
         return turn.name(one.place) if one.place else ""
     names = {pack.id: turn.pack_name(pack) for pack in turn.app.packs.all()}
-    route = f"{turn.say.semicolon.join(map(turn.name, one.journey.origins[:2]))} → {names.get(one.journey.pack, one.journey.pack)}"
+    origins = turn.say.semicolon.join(map(turn.name, one.journey.origins[:2]))
+    route = f"{origins} → {names.get(one.journey.pack, one.journey.pack)}"
     return f"{route}, {turn.say.day(one.journey.trip.arrive or turn.today)}"
 
 

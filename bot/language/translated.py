@@ -14,13 +14,14 @@ from babel.messages.pofile import read_po
 
 from flows.voice import Voice
 
+SEPARATORS = {"ja": ("", "、"), "ko": (" ", " / ")}
+
 
 class TranslatedVoice(Voice):
     def __init__(self, language: str) -> None:
         self.language = language
         self._locale = Locale(language)
-        if language == "ja":
-            self.space, self.semicolon = "", "、"
+        self.space, self.semicolon = SEPARATORS.get(language, (self.space, self.semicolon))
         # Compiled here, so that no stale .mo file can be shipped.
         compiled = io.BytesIO()
         with Path(__file__).with_name(f"{language}.po").open("rb") as source:

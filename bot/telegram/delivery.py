@@ -6,6 +6,7 @@ import sqlite3
 import time
 from collections.abc import Callable
 from contextlib import closing, suppress
+from html import escape
 from typing import Any, TypeVar
 
 from telegram import LinkPreviewOptions
@@ -41,7 +42,7 @@ def backoff(failures: int) -> float:
 def _html(letter: Letter) -> str:
     parts = (alert.partition("\n") for alert in letter.alerts)
     replies = (Reply(headline=heading, after=(rest,)) for heading, _, rest in parts)
-    return BETWEEN.join(part for reply in replies for part in html_parts(reply))
+    return BETWEEN.join(part for reply in replies for part in html_parts(reply)) + escape(letter.footer)
 
 
 class Courier:
