@@ -11,23 +11,38 @@ TEST = r"\b(?:tests?|tested|testing|pcr|swab|swabbed|sample|specimen|collection|
 LATER = r"\b(?:later|second|post arrival|after arrival|day \d+)\b"
 ARRIVAL = r"\b(?:arriv\w*|arr|eta|landing)\b"
 ORIGIN = r"\b(?:origins?|originating|from|embark\w*|boarded|boarding point|stayed)\b"
+PLACES = r"(?:countr(?:y|ies)|city|cities|states?|places?|locations?|areas?|ports?|airports?|points?)"
+EARLIER = r"\b(?:previous\w*|prior|recent\w*|last|past|before|other)\b"
+LENGTH = r"\b(?:nights?|stay|staying|duration|days|weeks|months)\b"
 # The first role whose patterns all match is the column's; "" is a column that is only carried along.
 ROLES: tuple[tuple[str, ...], ...] = (
     (
         "",
-        r"\b(?:birth|dob|nationality|citizen\w*|passport|issu\w*|expir\w*|destination|notes?|comments?|remarks?)\b",
+        r"\b(?:birth|dob|nationality|citizen\w*|passport|issu\w*|expir\w*|destination|notes?|comments?|remarks?"
+        r"|vaccin\w*|symptom\w*)\b",
     ),
+    ("positive", r"\bpositive\b", r"^(?!.*\bneg)"),
+    ("test", r"^pos\w* (?:or )?neg\w*$|^neg\w* (?:or )?pos\w*$|^lab\w* results?$"),
+    ("test_kind", r"^(?:test name|name of test|assay)$"),
+    ("visited", r"\b(?:visited|stop ?overs?|connecting from|itinerary)\b", r"^(?!.*\b(?:date|time)\b)"),
+    ("origin", r"^(?:origin|from|departure) (?:location|name|id)$|^location (?:of origin|from)$"),
+    ("country", r"^country name$"),
     ("", r"\b(?:lab|laboratory|site|location|provider|id|name|phone|address|via|transit|connect\w*)\b"),
     ("later_tested", LATER, DATE + r"(?! \d)|\btested\b"),
     ("later_test", LATER, TEST + r"|\bresult\b"),
     ("tested_time", TEST, r"^(?!.*\bdate\b).*\btime\b"),
     ("arrive_time", ARRIVAL, r"^(?!.*\bdate\b).*\btime\b"),
     ("result_on", r"\bresults?\b", DATE),
+    # Taken for the swab's date, a certificate's would make an old swab look fresh.
+    ("result_on", TEST, DATE, r"\b(?:received|report\w*|cert\w*)\b"),
     ("test_kind", TEST, r"\b(?:type|kind|method)\b"),
     ("tested", TEST, DATE + r"|^(?:tested|swabbed|collected)(?: at)?$|\btaken\b"),
     ("test", TEST + r"|\bresults?\b"),
-    ("leave", r"\b(?:return\w*|leave|leaves|leaving|check ?out)\b", r"^(?!.*\b(?:resident|from)\b)"),
-    ("visited", r"\b(?:visited|other (?:places|countries)|travel history|also)\b"),
+    ("leave", r"\b(?:return\w*|leave|leaves|leaving|check ?out)\b", r"^(?!.*\b(?:resident|from|origin)\b)"),
+    ("visited", r"\b(?:travel history|also|countries)\b|^(?:in )?(?:the )?(?:last|past) \w+ (?:days|weeks)$"),
+    ("visited", EARLIER, rf"\b(?:{PLACES}|travel\w*|trips?|been)\b", r"^(?!.*\b(?:date|time|origin|from)\b)"),
+    # The length of something other than the stay.
+    ("", LENGTH, r"\b(?:flight|layover|quarantine|abroad|away|since|ago|hours?|(?:in|at) origin)\b"),
     ("zip", r"\b(?:zip|zipcode|postal|postcode)\b"),
     ("state", r"^(?:(?:origin|from|home) )?(?:state|province|territory)(?: of origin)?$"),
     ("origin", ORIGIN, r"^(?!.*\b(?:date|time)\b)"),
@@ -35,12 +50,13 @@ ROLES: tuple[tuple[str, ...], ...] = (
         "origin",
         r"^(?:(?:departure|departing|dep) (?:airport|city|point|port|place|country)|place|airport|iata)\b",
     ),
+    ("origin", rf"^{PLACES} of departure$"),
     (
         "arrive",
         ARRIVAL + r"|^(?:flight )?date$",
         r"^(?!.*\b(?:airport|port|gate|flight (?:no|number)|by|mode)\b)",
     ),
-    ("nights", r"\b(?:nights?|stay|staying|duration|days)\b"),
+    ("nights", LENGTH, rf"^(?!.*{EARLIER})"),
     ("resident", r"\bresident\b"),
     ("by", r"\b(?:mode|transport\w*|vehicle)\b|^(?:travel\w* |arriv\w* )?by$"),
     ("town", r"^(?:home )?(?:city|town|county)(?: town| city)?$"),
@@ -50,7 +66,7 @@ PLACE_ROLES = ("origin", "zip", "town", "state", "country")
 PLACE_HEADING_WORDS = (
     ORIGIN
     + r"|\b(?:of|in|at|last|home|country|state|county|city|town|airport|iata|code|zip|zipcode|postal|postcode"
-    r"|place|places|point|port|dep\w*|coming|travel\w*|arriv\w*|flying|driving|passenger|\d)\b"
+    r"|place|places|location|name|id|point|port|dep\w*|coming|travel\w*|arriv\w*|flying|driving|passenger|\d)\b"
 )
 REPEATABLE = ("origin", "visited", "town")
 BLANKS = frozenset({"", "-", "--", "–", "—", "n/a"})

@@ -6,7 +6,8 @@ from functools import lru_cache
 from bot.app import App
 from bot.manifest.columns import MAX_CELL, Columns, cell_of, filled, names_airports
 from bot.options import MAX_ORIGINS, lookup_problem
-from data.places import Lookup, Place
+from data.places import Lookup, Place, lineage
+from data.places.place import UNITED_STATES
 from flows.pack import Pack
 from flows.trip import TripError
 
@@ -19,6 +20,7 @@ class Origins:
         self._app, self._pack, self._header, self._columns = app, pack, header, columns
         self._suggestions = 0
         self._places = lru_cache(maxsize=20_000)(self._read_places)
+        self._lies_in = lru_cache(maxsize=20_000)(self._read_lies_in)
 
     def of(self, row: list[str]) -> tuple[Place, ...]:
         def cells(role: str) -> list[tuple[str, bool]]:
@@ -27,11 +29,16 @@ class Origins:
             )
             return [(text, airports) for text, airports in found if text]
 
-        holder = cell_of(row, self._columns, "state") or (
-            "" if "origin" in self._columns else cell_of(row, self._columns, "country")
-        )
+        state = cell_of(row, self._columns, "state")
+        country = "" if cells("origin") else cell_of(row, self._columns, "country")
         zips = [(_whole_zip(text), False) for text, _ in cells("zip")]
-        named = zips or cells("origin") or cells("town")[:1] or ([(holder, False)] if holder else [])
+        if country and (zips or state) and not self._is_domestic(country):
+            # Mexico's postcode 06600 is not in Connecticut, nor Australia's WA beside Oregon.
+            zips, state = [], ""
+        holder = state or ("" if "origin" in self._columns else country)
+        towns = [town for town in cells("town")[:1] if not holder or self._lies_in(town[0], holder)]
+        whole = f"area:US-{state.upper()}" if len(state) == 2 else holder
+        named = zips or cells("origin") or towns or ([(whole, False)] if whole else [])
         if not named:
             raise TripError("from", "The origin is blank.")
         places = [place for text, airports in named for place in self._places(text, holder, airports)]
@@ -41,19 +48,24 @@ class Origins:
         places += [place for text, airports in others for place in self._places(text, "", airports)]
         return tuple(dict.fromkeys(places))
 
+    def _is_domestic(self, country: str) -> bool:
+        return all(lineage(place.area)[-1] == UNITED_STATES for place in self._places(country, "", False))
+
+    def _read_lies_in(self, town: str, holder: str) -> bool:
+        """If not, the holder stands for the town: a namesake elsewhere must not."""
+        found = self._app.places.find(f"{town}, {holder}", False, pack=self._pack)
+        return bool(found.match or found.candidates)
+
     def _find(self, text: str, holder: str, airports: bool) -> Lookup:
         places = self._app.places
         within = (
             places.find(f"{text}, {holder}", False, pack=self._pack)
-            if holder and holder != text
+            if holder and holder != text and not text.startswith("area:")
             else Lookup()
         )
         if within.match or within.candidates:
             return within
-        is_state = text == holder and "state" in self._columns and len(text) == 2
-        return places.find(
-            f"area:US-{text.upper()}" if is_state else text, False, airports=airports, pack=self._pack
-        )
+        return places.find(text, False, airports=airports, pack=self._pack)
 
     def _read_places(self, text: str, holder: str, airports: bool) -> tuple[Place, ...]:
         text = _whole_zip(text)

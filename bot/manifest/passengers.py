@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from datetime import date, time
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, TypeVar
 
 from bot.app import App
@@ -20,6 +20,12 @@ from flows.trip import Transport, Trip, TripError
 
 T = TypeVar("T")
 DATE_ROLES = ("arrive", "leave", "tested", "result_on", "later_tested")
+TEST_ROLES = ("test", "tested", "test_kind", "result_on")
+LATER_ROLES = ("later_test", "later_tested")
+SAYS_POSITIVE = re.compile(r"\bpositiv[eoa]\b|\+ve\b|陽性|양성", re.IGNORECASE)
+SAYS_NOT_PCR = re.compile(
+    r"\b(?:antigen|antibod|serolog|lateral.flow|rapid test)|抗原|抗体|항원|항체", re.IGNORECASE
+)
 
 
 class Passengers:
@@ -36,6 +42,12 @@ class Passengers:
         self._pack, self._header, self._columns = pack, header, columns
         self._dates, self._arrive, self._by = dates, arrive, by
         self._origins = Origins(app, pack, header, columns)
+        used = {at for found in columns.values() for at in found}
+        self._carried = [
+            at for at, name in enumerate(header) if at not in used and "blood" not in name.lower()
+        ]
+        unit = re.search(r"week|month", header[columns["nights"][0]].lower()) if "nights" in columns else None
+        self._read_stay = partial(_nights, unit=unit[0] if unit else "")
         self._parsed = lru_cache(maxsize=20_000)(
             lambda reader, text: reader(text) if len(text) <= MAX_CELL else None
         )
@@ -44,8 +56,14 @@ class Passengers:
         """Raises TripError."""
         test = self._test(row, "test")
         later = self._test(row, "later_test")
-        if "positive" in (test, later):
+        if "positive" in (test, later) or self._value(row, "positive", _is_ticked, "yes or no"):
             return Journey(self._pack.id, (), Trip(arrive=self._arrive.day, test="positive"))
+        self._heed(row, SAYS_POSITIVE, "a positive result", "Test result")
+        kind = self._kind(row, TEST_ROLES) if test in ("negative", "pending") else "pcr"
+        if kind == "pcr" and "negative" in (test, later):
+            self._heed(row, SAYS_NOT_PCR, "a test that is not PCR", "Test type")
+        if later == "negative" and self._kind(row, LATER_ROLES) != "pcr":
+            raise TripError("later_test", "The later test is not PCR, so it does not count. Clear it.")
         arrive, arrive_time = self._moment(row, "arrive") or self._arrive
         tested, tested_time = (self._moment(row, "tested") if test in ("negative", "pending") else None) or (
             None,
@@ -57,7 +75,7 @@ class Passengers:
             arrive_time=self._value(row, "arrive_time", _clock, "a time such as 14:30") or arrive_time,
             by=self._value(row, "by", read_transport, "air, car, train or bus") or self._by,
             test=test,
-            test_kind=self._kind(row) if test == "negative" else "pcr",
+            test_kind=kind,
             tested=tested,
             tested_time=self._value(row, "tested_time", _clock, "a time such as 14:30") or tested_time,
             result_on=result_on and result_on.day,
@@ -69,6 +87,14 @@ class Passengers:
 
     def _cell(self, row: list[str], role: str) -> str:
         return cell_of(row, self._columns, role)
+
+    def _heed(self, row: list[str], words: re.Pattern[str], meaning: str, belongs: str) -> None:
+        """A column that is only carried along may still say what makes the outcome heavier."""
+        for at in self._carried:
+            if words.search(row[at]):
+                heading = self._header[at] or f"Column {at + 1}"
+                advice = f"Put it under “{belongs}”, or reword it."
+                raise TripError("test", f"{heading}: {quoted(row[at])} may mean {meaning}. {advice}")
 
     def _unreadable(self, row: list[str], role: str, wanted: str) -> TripError:
         heading = self._header[self._columns[role][0]]
@@ -103,19 +129,18 @@ class Passengers:
         test = self._value(row, role, _result, wanted)
         return test or ("none" if role in self._columns else None)
 
-    def _kind(self, row: list[str]) -> Any:
-        heading = self._header[self._columns["test"][0]]
-        kinds = (
-            self._value(row, "test_kind", read_test_kind, "PCR or antigen"),
-            self._parsed(read_test_kind, self._cell(row, "test")),
-            self._parsed(read_test_kind, heading),
-        )
+    def _kind(self, row: list[str], roles: tuple[str, ...]) -> Any:
+        """Said in a column of its own, beside the result (the first role), or in a heading."""
+        headings = (self._header[self._columns[role][0]] for role in roles if role in self._columns)
+        kinds = [self._parsed(read_test_kind, text) for text in (self._cell(row, roles[0]), *headings)]
+        if "test_kind" in roles:
+            kinds.append(self._value(row, "test_kind", read_test_kind, "PCR or antigen"))
         return "antigen" if "antigen" in kinds else "pcr"
 
     def _stay(self, row: list[str], arrive: date) -> dict[str, Any]:
         if self._value(row, "resident", _is_resident, "yes or no"):
             return {"resident": True}
-        stay = self._value(row, "nights", _nights, "a number of nights, or “resident”")
+        stay = self._value(row, "nights", self._read_stay, "a number of nights, or “resident”")
         if stay == "resident":
             return {"resident": True}
         if leave := self._moment(row, "leave"):
@@ -131,8 +156,16 @@ def _result(text: str) -> str | None:
     return None if test == "unclear" or text.lower() == "n" else test
 
 
-def _nights(text: str) -> int | str | None:
-    return read_stay(re.sub(r"^(-?\d+)[.,]0+$", r"\1", text))
+def _nights(text: str, unit: str) -> int | str | None:
+    """`unit` is the heading's, as in "Stay (weeks)"."""
+    text = re.sub(r"^(-?\d+)[.,]0+$", r"\1", text)
+    return read_stay(f"{text} {unit}s" if unit and text.isdigit() else text)
+
+
+def _is_ticked(text: str) -> bool | None:
+    if (result := _result(text)) in ("positive", "negative"):
+        return result == "positive"
+    return {"1": True, "x": True, "0": False}.get(text.lower(), read_yes_no(text))
 
 
 def _is_resident(text: str) -> bool | None:

@@ -1,4 +1,4 @@
-"""Read the sheet of an xlsx workbook that has the header."""
+"""Read the sheets of an xlsx workbook that have the header."""
 
 import io
 import re
@@ -6,9 +6,9 @@ import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
 from datetime import datetime, time
-from itertools import islice
+from itertools import chain, islice
 
-from python_calamine import CalamineWorkbook
+from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from data.tables.delimited import trim
 from data.tables.model import HEADER_SEARCH_ROWS, MEGABYTE, IsHeader, Limits, NoHeaderError, TableError
@@ -29,22 +29,38 @@ def sheet_rows(raw: bytes, is_header: IsHeader, limits: Limits) -> tuple[list[st
     """The header, and the numbered rows below it."""
     _check_bounds(raw, limits)
     candidates: list[list[str]] = []
-    for rows in _sheets(raw):
+    sheets = _sheets(raw)
+    for rows in sheets:
         for _, cells in islice(rows, HEADER_SEARCH_ROWS):
             if is_header(cells):
-                return cells, rows
+                return cells, chain(rows, _continued(sheets, cells, is_header))
             candidates.append(cells)
     if not candidates:
         raise TableError("the workbook is empty")
     raise NoHeaderError(candidates)
 
 
+def _continued(sheets: Iterator[Rows], header: list[str], is_header: IsHeader) -> Rows:
+    """A table may go on in later sheets, one for each flight or month. Leaving them out would go unnoticed."""
+    headings = {cell.casefold() for cell in header if cell}
+    for rows in sheets:
+        for _, cells in islice(rows, HEADER_SEARCH_ROWS):
+            if cells == header:
+                yield from rows
+            elif len(headings.intersection(map(str.casefold, cells))) > 1 and is_header(cells):
+                raise TableError(
+                    "two sheets hold tables with different headings: make them match, or keep one"
+                )
+
+
 def _sheets(raw: bytes) -> Iterator[Rows]:
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
-        for name in book.sheet_names:
-            sheet = book.get_sheet_by_name(name)
-            if sheet.start:
+        for listed in book.sheets_metadata:
+            if (
+                listed.visible == SheetVisibleEnum.Visible
+                and (sheet := book.get_sheet_by_name(listed.name)).start
+            ):
                 yield _filled_rows(sheet.to_python(), first_line=sheet.start[0] + 1)
     except (KeyboardInterrupt, SystemExit, GeneratorExit):
         raise

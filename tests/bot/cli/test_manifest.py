@@ -184,3 +184,76 @@ def test_an_answered_list_can_be_sent_again(manifest):
 def test_a_file_that_cannot_be_used_is_refused_with_the_cause(manifest, raw, cause):
     result = manifest(raw)
     assert (result.exit_code, result.stdout, cause in result.stderr) == (2, "", True)
+
+
+@pytest.mark.parametrize(
+    ("columns", "outcome"),
+    [
+        ({"Lab result": "positive"}, "isolation"),
+        ({"Positive?": "Y"}, "isolation"),
+        ({"Pos/Neg": "pos"}, "isolation"),
+        ({"Tested positive": "no", "Blood group": "O positive"}, "monitoring_only"),
+        ({"Remarks": "tested positive on Monday"}, ""),
+        ({"Previous country": "Japan", "Result": ""}, "facility_quarantine"),
+        ({"Last 14 days": "Japan", "Result": ""}, "facility_quarantine"),
+        ({"Location visited": "Japan", "Result": ""}, "facility_quarantine"),
+        ({"Country of departure": "Japan", "Result": ""}, "facility_quarantine"),
+        ({"Nights": None, "Stay (weeks)": "2", "Result": ""}, "test_on_day_5"),
+        ({"Nights": None, "Flight duration": "4", "Result": ""}, ""),
+        (
+            {"Nights": "9", "Result": "neg", "Test date": "2020-07-25", "COVID vaccine": "no"},
+            "cleared_by_test",
+        ),
+        (
+            {"Nights": "9", "Result": "neg", "Test date": "2020-07-25", "Test name": "antigen"},
+            "test_on_day_5",
+        ),
+        ({"Nights": "9", "Result": "neg", "Antigen test date": "2020-07-25"}, "test_on_day_5"),
+        ({"Nights": "9", "Result": "neg", "Test date": "2020-07-25", "Type": "Antigen"}, ""),
+        ({"Nights": "9", "Result": "neg", "Test report date": "2020-07-25"}, ""),
+        ({"Nights": "9", "Result": "", "Later test": "neg (antigen)", "Later test date": "2020-08-02"}, ""),
+    ],
+    ids=lambda value: "+".join(value) if isinstance(value, dict) else value,
+)
+def test_no_heading_is_misread_toward_a_lighter_outcome(manifest, columns, outcome):
+    row = {
+        name: cell
+        for name, cell in ({"Origin": "Seoul", "Nights": "3"} | columns).items()
+        if cell is not None
+    }
+    assert manifest(saved([row, row.values()])).rows[0]["outcome"] == outcome
+
+
+def test_an_address_abroad_is_not_read_as_its_namesake(manifest):
+    rows = [
+        ["City", "State", "Postcode", "Country", "Nights", "Result"],
+        ["", "", "06605", "Mexico", "3", ""],
+        ["", "WA", "", "Australia", "3", ""],
+        ["Seoul", "", "", "Philippines", "3", ""],
+        ["", "", "06605", "USA", "3", ""],
+        ["", "DE", "", "", "3", ""],
+    ]
+    assert [row["origin_area"] for row in manifest(saved(rows)).rows] == ["MX", "AU", "PH", "US-CT", "US-DE"]
+
+
+def test_a_list_goes_on_across_a_workbooks_sheets(manifest):
+    def book_with(second_header):
+        book, file = openpyxl.Workbook(), io.BytesIO()
+        sheets = {
+            "Old": [HEADER, ROWS[5]],
+            "Flight 1": [["Arrivals"], HEADER, *ROWS[:2]],
+            "Lists": [["Country"], ["Japan"]],
+            "Flight 2": [["Arrivals"], second_header, *ROWS[2:]],
+        }
+        for name, rows in sheets.items():
+            sheet = book.create_sheet(name)
+            for row in rows:
+                sheet.append(row)
+        book["Old"].sheet_state = "hidden"
+        book["Flight 1"].merge_cells("A1:E1")
+        book.save(file)
+        return file.getvalue()
+
+    assert [row["outcome"] for row in manifest(book_with(HEADER)).rows] == OUTCOMES
+    refused = manifest(book_with([*HEADER, "Seat"]))
+    assert (refused.exit_code, "two sheets" in refused.stderr) == (2, True)
