@@ -30,22 +30,28 @@ def _without_folders(text: str, app: App) -> str:
     return FOLDERS.sub("", text.replace(str(app.home), "/home-folder"))
 
 
-def _refresh_problems(report: Report) -> list[str]:
+def _refresh_problems(reports: list[Report]) -> list[str]:
+    """The last refresh's, and those of the last whole one that no later one has put right."""
+    if not reports:
+        return []
+    standing = [reports[0]] if reports[-1].partial or len(reports) == 1 else [reports[0], reports[-1]]
+    named = {source.source for report in standing for source in report.sources}
+    latest = {source.source: source for report in reversed(reports) for source in report.sources}
     refused = []
-    for source in report.sources:
+    for source in (latest[name] for name in sorted(named)):
         if source.result == "refused":
             name = PurePath(source.source).name
             refused.append(f"The feed {name} was refused: {source.message.replace(source.source, name)}")
-    return [*refused, *report.failures]
+    return [*refused, *(failure for report in standing for failure in report.failures)]
 
 
 def health(app: App, telegram: TelegramState | None, now: datetime) -> dict[str, Any]:
     """`status` is ok, degraded (it still answers) or failing (it cannot)."""
     try:
-        reports, due = refreshes.reports(app.db), due_at(app, now)
+        reports, due = refreshes.since_whole(app.db), due_at(app, now)
     except sqlite3.Error as error:
         return {"status": "failing", "problems": [f"The database cannot be read ({error})."]}
-    problems = [problem for report in reports for problem in _refresh_problems(report)]
+    problems = _refresh_problems(reports)
     if due and now - due > OVERDUE:
         problems.append(f"The refresh is overdue: it was due at {due:%Y-%m-%d %H:%M} UTC.")
     problems += [f"A rule pack is broken: {problem}" for problem in app.packs.problems()]

@@ -39,7 +39,11 @@ def _print_report(report: Report) -> None:
 @click.command()
 @click.argument("addresses", metavar="[SOURCE]...", nargs=-1)
 @click.option("--pack", "pack_name", metavar="PACK", help="Whose plain feed or published list this is.")
-@click.option("--accept-fewer", is_flag=True, help="Take a feed that has lost a tenth of its areas.")
+@click.option(
+    "--accept-fewer",
+    is_flag=True,
+    help="Take a feed that has lost a tenth of its areas, or a list that has lost its newest rows.",
+)
 @click.option("--history", is_flag=True, help="Show the latest refreshes instead of running one.")
 @json_option
 @with_app

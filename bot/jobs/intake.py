@@ -99,7 +99,9 @@ class Intake:
         known = self.records.get(key)
         if feed.kind != LIST and feed.newest and feed.newest > Clock().today() + FUTURE_GRACE:
             raise FeedError(f"it has counts for {feed.newest}, which is in the future")
-        if known and feed.kind != LIST:
+        if known and feed.kind == LIST:
+            self._refuse_older_list(feed, known)
+        elif known:
             if feed.newest and known.newest and feed.newest < known.newest:
                 why = f"older than the stored feed, which runs to {known.newest}; that one stands"
                 return SourceReport(source.label, "older", feed.kind, sha256, feed.newest, why)
@@ -114,6 +116,17 @@ class Intake:
         self.notes += (f"{source.label}: {note}" for note in feed.notes)
         same = known is not None and known.sha256 == sha256
         return SourceReport(source.label, "unchanged" if same else "read", feed.kind, sha256, feed.newest)
+
+    def _refuse_older_list(self, feed: Feed, known: FeedRecord) -> None:
+        """It would pass for a correction, and bring back statuses that the authority has since withdrawn."""
+        if self.accept_fewer or not (feed.newest and known.newest) or feed.newest >= known.newest:
+            return
+        # An announcement may be taken back until its day comes, though not by a file lying beside it.
+        if known.newest <= self.app.clock.today() or known.key in self.feeds:
+            raise FeedError(
+                f"it is older than the stored list, which has a status from {known.newest}; "
+                "if it is to replace that one, use --accept-fewer"
+            )
 
     def feed(self, kind: str, pack: Pack) -> Feed | None:
         """Tonight's, or else the last good copy."""

@@ -32,7 +32,12 @@ def status_named(pack: Pack, word: str) -> str | None:
 
 
 def list_rows(
-    pack: Pack, feed: Feed, stored: dict[date, dict[str, str]], listed_before: frozenset[str], today: date
+    pack: Pack,
+    feed: Feed,
+    stored: dict[date, dict[str, str]],
+    listed_before: frozenset[str],
+    today: date,
+    settled: date,
 ) -> Iterator[StatusRow]:
     """The rows to add. What was in force stays: a correction, or an area's removal, counts from today."""
     in_force = {
@@ -45,7 +50,7 @@ def list_rows(
         status = status_named(pack, word) or pack.nearest_rule(since).unknown
         if since <= today:
             wanted[area] = status
-        if since > today or area not in stored.get(since, {}):
+        if since > settled or area not in stored.get(since, {}):
             if since <= today and not any(area in stored[day] for day in stored if since < day <= today):
                 in_force[area] = status
             yield StatusRow(area, "published", since, status, None if math.isnan(score) else score)

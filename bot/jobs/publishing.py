@@ -32,12 +32,12 @@ def _row(
 
 
 def _due(
-    rule: Rule, scores: Scores, stored: Stored, dropped: Mapping[str, date], today: date
+    rule: Rule, scores: Scores, stored: Stored, dropped: Mapping[str, date], today: date, settled: date
 ) -> Iterator[tuple[date, str, Rating]]:
     rated = {area for area in (*scores.flags.columns, *dropped) if rule.rates(lineage(area))}
     carried = int(Flag.CARRIED)
     for day in publications(rule, through=scores.flags.index[-1].date()):
-        open_areas = rated - stored.get(day, {}).keys() if day <= today else rated
+        open_areas = rated - stored.get(day, {}).keys() if day <= settled else rated
         if open_areas:
             absent = {area: DROPPED for area, until in dropped.items() if day <= min(until, today)}
             for area, rating in (absent | ratings_on(scores, day)).items():
@@ -52,16 +52,20 @@ def status_rows(
     stored: Stored,
     dropped: Mapping[str, date],
     today: date,
+    settled: date,
 ) -> list[StatusRow]:
-    """`dropped`: areas that a feed no longer holds, with the last day on which that feed is fresh."""
+    """`dropped`: areas that a feed no longer holds, with the last day on which that feed is fresh.
+
+    `settled`: the last day whose stored statuses have been in force, which a replay puts after today.
+    """
     rows: list[StatusRow] = []
     tiers: dict[str, list[StatusRow]] = {}
     for rule, scores in versions:
-        for day, area, rating in _due(rule, scores, stored, dropped, today):
+        for day, area, rating in _due(rule, scores, stored, dropped, today, settled):
             if rule.movement:
                 if area not in tiers:
                     tiers[area] = [
-                        row for row in ledger.rows(area) if row.basis == "computed" and row.since <= today
+                        row for row in ledger.rows(area) if row.basis == "computed" and row.since <= settled
                     ]
                 earlier = sorted((row for row in tiers[area] if row.since < day), key=lambda row: row.since)
                 rows.append(_moved(ledger, rule, rule.movement, earlier, (day, area, rating)))

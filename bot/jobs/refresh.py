@@ -1,13 +1,12 @@
 """One refresh: read the feeds, score every pack, and commit once."""
 
-import sqlite3
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta
 from itertools import groupby
 
 from bot.app import App
+from bot.clock import Clock
 from bot.jobs.intake import LIST, PLAIN, Intake, feed_key
 from bot.jobs.lists import list_rows
 from bot.jobs.publishing import status_rows
@@ -17,6 +16,7 @@ from bot.ledger import Ledger
 from data.feeds.kinds import KINDS
 from data.store import refreshes, scores, statuses
 from data.store.connection import StoreError, transaction
+from data.store.lock import sole_use
 from data.store.refreshes import Change, Report, SourceReport
 from data.store.scores import Series
 from data.store.statuses import StatusRow
@@ -44,22 +44,12 @@ def configured_sources(app: App) -> list[Source]:
     return [*configured(app.config.sources, app.home), *own]
 
 
-@contextmanager
-def _alone(app: App) -> Iterator[None]:
-    # SQLite's own file lock works on every system, and goes with a process that is killed.
-    with closing(sqlite3.connect(app.home / "refresh.lock", timeout=LOCK_WAIT_SECONDS)) as lock:
-        try:
-            lock.executescript("PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE")
-        except sqlite3.OperationalError:
-            raise StoreError("Another refresh is still running. Try again when it has finished.") from None
-        yield
-
-
 def refresh(
     app: App, sources: Sequence[Source], *, accept_fewer: bool = False, progress: Progress = lambda step: None
 ) -> Report:
     db = app.db
-    with _alone(app):
+    busy = StoreError("Another refresh is still running. Try again when it has finished.")
+    with sole_use(app.home / "refresh.lock", LOCK_WAIT_SECONDS, busy):
         intake = Intake(app, accept_fewer)
         for source in expand(sources):
             progress(f"Reading {source.label}")
@@ -81,6 +71,7 @@ def refresh(
             sources=tuple(intake.reports),
             changes=tuple(_change(app, update) for update in updates if update.rows or update.series),
             notes=(*dict.fromkeys(intake.notes), *app.packs.problems()),
+            partial=not set(configured_sources(app)) <= set(sources),
         )
         progress("Saving")
         with transaction(db):
@@ -95,6 +86,8 @@ def _write(app: App, intake: Intake, updates: list[Update]) -> None:
     for update in updates:
         for method, series in update.series.items():
             scores.put(app.db, update.pack.id, method, series)
+        if update.list_days:
+            statuses.withdraw_announced(app.db, update.pack.id, after=_settled(app, archived=False))
         statuses.put(app.db, update.pack.id, update.rows)
         statuses.add_list_days(app.db, update.pack.id, update.list_days)
     for record in intake.records.values():
@@ -107,7 +100,9 @@ def _update(app: App, pack: Pack, intake: Intake) -> Update:
     update, today, key = Update(pack), app.clock.today(), feed_key(LIST, pack.id)
     if listed := intake.feeds.get(key):
         stored = statuses.by_day(app.db, pack.id, "published")
-        update.rows += list_rows(pack, listed, stored, intake.records[key].areas_ever, today)
+        update.rows += list_rows(
+            pack, listed, stored, intake.records[key].areas_ever, today, _settled(app, archived=False)
+        )
         update.list_days = {today, *listed.tables["list"]["since"]}
     rules = [rule for rule in pack.rule if rule.method]
     kinds = dict.fromkeys(kind for rule in rules for kind in feed_kinds(rule))
@@ -136,8 +131,16 @@ def _update(app: App, pack: Pack, intake: Intake) -> Update:
         if feed.newest and rated(area)
     }
     stored = statuses.by_day(app.db, pack.id, "computed")
-    update.rows += status_rows(Ledger(app.db, pack, date.max), versions, stored, dropped, today)
+    settled = _settled(app, archived=PLAIN not in feeds and pack not in app.packs.own())
+    update.rows += status_rows(Ledger(app.db, pack, date.max), versions, stored, dropped, today, settled)
     return update
+
+
+def _settled(app: App, *, archived: bool) -> date:
+    """Replaying an earlier day must not reopen what has since been in force, here or in the archive."""
+    really = Clock().today()
+    lived = really if archived else min(really, refreshes.latest_today(app.db))
+    return max(app.clock.today(), lived)
 
 
 def _change(app: App, update: Update) -> Change:

@@ -52,6 +52,8 @@ class Report(msgspec.Struct, frozen=True, kw_only=True):
     notes: tuple[str, ...] = ()
     failures: tuple[str, ...] = ()
     """Faults that belong to no one source."""
+    partial: bool = False
+    """It left out a configured source."""
 
     @property
     def problems(self) -> tuple[str, ...]:
@@ -94,6 +96,22 @@ def reports(db: Database, limit: int = 1) -> list[Report]:
     """Newest first."""
     rows = db.execute("SELECT report FROM refreshes ORDER BY id DESC LIMIT ?", (limit,))
     return [msgspec.json.decode(report, type=Report) for (report,) in rows]
+
+
+def latest_today(db: Database) -> date:
+    """The furthest day on which a refresh has run, replayed or not."""
+    (day,) = db.execute("SELECT max(json_extract(report, '$.today')) FROM refreshes").fetchone()
+    return date.fromisoformat(day) if day else date.min
+
+
+def since_whole(db: Database) -> list[Report]:
+    """Newest first, back to the last that was to read every configured source."""
+    found = []
+    for (text,) in db.execute("SELECT report FROM refreshes ORDER BY id DESC"):
+        found.append(msgspec.json.decode(text, type=Report))
+        if not found[-1].partial:
+            break
+    return found
 
 
 def reports_after(db: Database, number: int) -> dict[int, Report]:

@@ -81,3 +81,10 @@ def list_days(db: Database, pack: str) -> list[date]:
 
 def add_list_days(db: Database, pack: str, days: Iterable[date]) -> None:
     db.executemany("INSERT OR IGNORE INTO lists VALUES (?, ?)", ((pack, day.isoformat()) for day in days))
+
+
+def withdraw_announced(db: Database, pack: str, after: date) -> None:
+    """What an imported list gave for days yet to come, which the next list replaces."""
+    values = (pack, after.isoformat())
+    db.execute("DELETE FROM statuses WHERE pack = ? AND basis = 'published' AND since > ?", values)
+    db.execute("DELETE FROM lists WHERE pack = ? AND day > ?", values)

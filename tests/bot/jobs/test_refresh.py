@@ -10,12 +10,13 @@ import subprocess
 import sys
 import threading
 from contextlib import closing
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 from functools import partial
 from http.server import HTTPServer, SimpleHTTPRequestHandler
 
 import pytest
 
+from bot.health import health
 from bot.jobs import refresh as job
 
 AREAS = ["JP", "KR", "TW", "AU", "NZ", "FJ", "PH", "SG", "TH", "VN"]
@@ -223,3 +224,50 @@ def test_score_reads_files_and_stores_nothing(home, pratique, real_data):
     massachusetts = {row["status"] for row in rows if row["area"].startswith("US-25")}
     assert (len(rows), "no_data" in massachusetts, "green" in massachusetts) == (521, True, False)
     assert not (home / "pratique.db").exists()
+
+
+def test_replaying_an_earlier_day_reopens_no_status_that_was_in_force(isle):
+    isle.refresh(counts("2021-03-07", daily=10), "2021-03-08")
+    assert isle.refresh(counts("2021-03-07", daily=1), "2021-03-02").exit_code == 0
+    assert isle.standing("2021-03-08").status == "shut"
+
+
+def test_revised_counts_do_not_rewrite_the_archive_in_a_replay(app, pratique, real_data):
+    files = (*real_data.glob("feeds/time_series*"), *real_data.glob("feeds/UID*"))
+    assert pratique("refresh", *files, today="2020-07-23").exit_code == 0
+    hampshire = app.standings.of(app.packs.get("vermont"), "US-25015", date(2020, 7, 24))
+    assert (hampshire.status, round(hampshire.score)) == ("yellow", 665)
+
+
+LIST = "area,status,since\nPalau,shut,2021-03-01\n"
+
+
+def test_a_change_announced_and_then_withdrawn_never_takes_effect(isle):
+    isle.refresh(LIST + "Palau,open,2021-03-10\n", "2021-03-02")
+    assert isle.standing("2021-03-10", "PW").status == "open"
+    assert isle.refresh(LIST, "2021-03-03").exit_code == 0
+    assert isle.standing("2021-03-10", "PW").status == "shut"
+
+
+def test_an_old_list_does_not_bring_back_a_lenient_status(isle):
+    isle.refresh("area,status,since\nPalau,shut,2021-03-03\n", "2021-03-03")
+    old = LIST.replace("shut", "open")
+    result = isle.refresh(old, "2021-03-04")
+    assert (result.exit_code, "older than the stored list" in result.stderr) == (1, True)
+    assert isle.standing("2021-03-04", "PW").status == "shut"
+    isle.refresh(old, "2021-03-04", "--accept-fewer")
+    assert isle.standing("2021-03-04", "PW").status == "open"
+
+
+def test_a_refusal_stays_in_the_health_check_until_its_source_is_read(home, app, isle, pratique):
+    def problems():
+        return health(app, None, datetime.now(UTC))["problems"]
+
+    (home / "pratique.toml").write_text('sources = ["nightly.csv", "other.csv"]')
+    (home / "other.csv").write_text(counts("2021-03-07"))
+    pratique("refresh", today="2021-03-08")
+    isle.refresh(counts("2021-03-07"), "2021-03-08")
+    assert ["nightly.csv was refused" in problem for problem in problems()] == [True]
+    (home / "nightly.csv").write_text(counts("2021-03-07"))
+    pratique("refresh", home / "nightly.csv", today="2021-03-08")
+    assert problems() == []
