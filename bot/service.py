@@ -4,9 +4,8 @@ import asyncio
 import errno
 import logging
 import signal
-import sqlite3
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager, suppress
+from collections.abc import Callable
+from contextlib import AbstractContextManager, ExitStack, suppress
 from typing import TYPE_CHECKING
 
 from aiohttp import web
@@ -18,6 +17,7 @@ from bot.jobs.watch import watch
 from bot.running import SetupError, keep_running
 from bot.web.monitoring import Monitoring
 from bot.web.site import make_site
+from data.store.lock import sole_use
 
 if TYPE_CHECKING:
     from bot.telegram.channel import Channel
@@ -43,18 +43,13 @@ def whole_site(app: App, host: str, channel: "Channel | None") -> web.Applicatio
     return site
 
 
-@contextmanager
-def _only_sender(app: App) -> Iterator[None]:
-    """Two processes on one home would each send the replies that are owed."""
-    with closing(sqlite3.connect(app.home / "telegram.lock", timeout=HANDOVER_SECONDS)) as lock:
-        try:
-            lock.executescript("PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE")
-        except sqlite3.OperationalError:
-            raise SetupError(
-                f"Another process is already serving Telegram from {app.home}. "
-                "Two polling with one token would conflict: stop the other first."
-            ) from None
-        yield
+def _only_sender(app: App) -> AbstractContextManager[None]:
+    """Two processes on one home would each send the replies and alerts that are owed."""
+    busy = SetupError(
+        f"Another process is already serving Telegram from {app.home}. "
+        "Two polling with one token would conflict: stop the other first."
+    )
+    return sole_use(app.home / "telegram.lock", HANDOVER_SECONDS, busy)
 
 
 async def _listen(runner: web.AppRunner, host: str, port: int) -> str:

@@ -5,7 +5,6 @@ import logging
 import sqlite3
 import time
 from collections.abc import Callable
-from contextlib import closing, suppress
 from html import escape
 from typing import Any, TypeVar
 
@@ -170,13 +169,5 @@ class Courier:
 
 
 async def deliver(app: App, bot: ExtBot[Any]) -> None:
-    """Runs until cancelled. Of several processes on one home, one sends and the others stand by."""
-    app.make_home()
-    # SQLite's lock works on every platform, and goes with the process however that ends.
-    with closing(sqlite3.connect(app.home / "delivery.lock", timeout=0, isolation_level=None)) as lock:
-        while not lock.in_transaction:
-            with suppress(sqlite3.OperationalError):
-                lock.execute("PRAGMA journal_mode = OFF")
-                lock.execute("BEGIN EXCLUSIVE")
-            await asyncio.sleep(0 if lock.in_transaction else LOOK_SECONDS)
-        await Courier(app, bot).run()
+    """Runs until cancelled, in the one process that serves Telegram from this home."""
+    await Courier(app, bot).run()

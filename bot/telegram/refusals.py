@@ -1,6 +1,5 @@
 """What a failed send says about the chat, the message or the service."""
 
-import httpx
 from telegram.error import BadRequest, Forbidden, TelegramError
 
 # Matched by wording as well as by code, so that a proxy's own 403 or 400 page pauses nobody.
@@ -19,7 +18,6 @@ CHAT_GONE = (
     "chat_write_forbidden",
 )
 NOT_THE_MESSAGE = ("parsing the server response", "logged out")
-NEVER_SENT = (httpx.ConnectError, httpx.ConnectTimeout, httpx.PoolTimeout, httpx.ProxyError)
 
 
 def _says(error: Exception, phrases: tuple[str, ...]) -> bool:
@@ -40,7 +38,5 @@ def content_is_rejected(error: Exception) -> bool:
 
 def may_have_arrived(error: Exception) -> bool:
     """True unless the request never left, or was answered with a refusal."""
-    if isinstance(error.__cause__, httpx.HTTPError):
-        return not isinstance(error.__cause__, NEVER_SENT)
     answered = isinstance(error, TelegramError) and type(error) is not TelegramError
     return not answered or _says(error, ("timeout", "time-out", "timed out", "unknown error"))

@@ -65,6 +65,12 @@ def counter(db: Database, name: str) -> int | None:
     return row[0] if row else None
 
 
+def counters(db: Database, prefix: str) -> dict[str, int]:
+    """Those whose names start so, by the rest of the name."""
+    rows = db.execute("SELECT name, value FROM counters WHERE instr(name, ?) = 1", (prefix,))
+    return {name.removeprefix(prefix): value for name, value in rows}
+
+
 def set_counter(db: Database, name: str, value: int) -> None:
     db.execute("INSERT OR REPLACE INTO counters VALUES (?, ?)", (name, value))
 

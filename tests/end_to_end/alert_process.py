@@ -7,20 +7,21 @@ from datetime import date
 from pathlib import Path
 
 from telegram.ext import ExtBot
-from telegram.request import HTTPXRequest
 
 from bot.app import App
 from bot.jobs.watch import queue_alerts
-from bot.telegram import delivery
+from bot.telegram import delivery, transport
 from data.store import outbox
 
 delivery.LOOK_SECONDS = delivery.FIRST_BACKOFF_SECONDS = 0.005
+transport.TIMEOUT_SECONDS = 3
 
 
 async def main(home, first_day):
     app = App(Path(home), date.fromisoformat(first_day))
-    request = HTTPXRequest(read_timeout=3, httpx_kwargs={"trust_env": False})
     token, url = os.environ["TELEGRAM_BOT_TOKEN"], os.environ["TELEGRAM_API_URL"]
+    request = transport.Transport(url)
+    await request.initialize()
     bot = ExtBot(token, f"{url}/bot", request=request, get_updates_request=request)
     sending = asyncio.create_task(delivery.deliver(app, bot))
     print("ready", flush=True)
@@ -31,6 +32,7 @@ async def main(home, first_day):
             assert not sending.done(), sending.exception()
             await asyncio.sleep(0.02)
         print("sent", flush=True)
+    await request.shutdown()
 
 
 asyncio.run(main(*sys.argv[1:]))

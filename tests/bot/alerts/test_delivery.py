@@ -4,11 +4,11 @@ from datetime import UTC, date, datetime
 
 import pytest
 from telegram.ext import BaseRateLimiter, ExtBot
-from telegram.request import HTTPXRequest
 
 from bot import following
 from bot.jobs import watch
 from bot.telegram import delivery
+from bot.telegram.transport import Transport
 from data.store import outbox, refreshes
 from tests.support.bot_api import (
     BLOCKED,
@@ -37,8 +37,8 @@ def api():
 
 @asynccontextmanager
 async def running(app, api, limiter=None):
-    # Plain HTTP on loopback needs no certificates, and loading them is slow.
-    request = HTTPXRequest(httpx_kwargs={"verify": False, "trust_env": False})
+    request = Transport(api.url)
+    await request.initialize()
     bot = ExtBot(
         api.token, f"{api.url}/bot", request=request, get_updates_request=request, rate_limiter=limiter
     )
@@ -204,23 +204,6 @@ async def test_a_locked_database_delays_but_repeats_nothing(app, api, other, new
     assert len(api.sent) == 1
 
 
-async def test_two_servers_send_each_alert_once_and_one_takes_over(app, other, api, follower, override):
-    for number in range(1, 21):
-        follower(number).place("KR")
-    async with running(app, api):
-        await asyncio.sleep(0.02)
-        standby = running(other, api)
-        await standby.__aenter__()
-        override("KR", "not_low_risk")
-        await until(lambda: len(api.sent) >= 20 and not count(app, "queued"))
-    override("KR")
-    other.standings.forget()
-    watch.queue_alerts(other)
-    await until(lambda: not count(app, "queued"))
-    await standby.__aexit__(None, None, None)
-    assert sorted(sent.chat for sent in api.sent) == sorted(2 * list(range(1, 21)))
-
-
 def test_the_operator_hears_of_each_troubled_refresh_once(home, app, follower):
     (home / "pratique.toml").write_text("[telegram]\noperator_chat = -5\n")
     vars(app).pop("config", None)
@@ -237,3 +220,22 @@ def test_the_operator_hears_of_each_troubled_refresh_once(home, app, follower):
     assert "counts.csv is empty" in text
     assert "the disk is full" in text
     assert operator.messages() == []
+
+
+def test_the_operator_hears_once_of_a_pack_that_breaks_or_goes(home, app, follower):
+    (home / "pratique.toml").write_text("[telegram]\noperator_chat = -5\n")
+    vars(app).pop("config", None)
+    operator, file = follower(-5), app.packs.folder / "isle.toml"
+
+    def heard():
+        app.packs.rescan()
+        return operator.messages()
+
+    file.write_text(app.packs.files()["guam"].read_text())
+    assert heard() == []
+    file.write_text("name = ")
+    [broken] = heard()
+    assert ("isle.toml" in broken, "no alerts" in broken, heard()) == (True, True, [])
+    file.unlink()
+    [gone] = heard()
+    assert ('"isle" is gone' in gone, heard()) == (True, [])
