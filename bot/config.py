@@ -25,6 +25,7 @@ class WebConfig(Part, frozen=True, kw_only=True):
     public_url: str = ""
     max_body_bytes: Annotated[int, Meta(ge=1)] = 64_000
     requests_per_minute: Count = 600
+    new_chats_per_hour: Count = 1000
     proxies: Count = 0
 
 

@@ -8,7 +8,7 @@ from aiohttp.typedefs import Handler, Middleware
 
 from bot.config import WebConfig
 from bot.web.errors import DETAILS, error_response
-from bot.web.limits import RateLimit, client_of
+from bot.web.limits import RateLimit, Turns, client_of
 from bot.web.refusal import RefusalError
 
 POLICY = (
@@ -35,11 +35,21 @@ def make_guard(config: WebConfig, guarded: Collection[object], static: object) -
     """Routes that are added later, such as a health check or a webhook, look after themselves."""
     limit = RateLimit(config.requests_per_minute) if config.requests_per_minute else None
 
-    def admit(request: web.Request, api: bool) -> None:
-        if limit is not None and (wait := limit.wait(client_of(request, config.proxies))):
+    turns = Turns()
+
+    async def admit(request: web.Request, handler: Handler, api: bool) -> web.StreamResponse:
+        client = client_of(request, config.proxies)
+        if limit is not None and (wait := limit.wait(client)):
             raise RefusalError(429, DETAILS[429], headers={"Retry-After": str(math.ceil(wait))})
         if not api and request.method == "POST" and from_another_site(request, config.public_url):
             raise RefusalError(403, "That form came from another site, so nothing was done with it.")
+        if request.method == "POST":
+            if not api and request.content_type == "multipart/form-data":
+                # Uploads have a queue of their own.
+                return await handler(request)
+            # Beforehand, or a slow sender would hold up everyone who shares its address.
+            await request.read()
+        return await turns.take(client, lambda: handler(request))
 
     @web.middleware
     async def guard(request: web.Request, handler: Handler) -> web.StreamResponse:
@@ -48,9 +58,7 @@ def make_guard(config: WebConfig, guarded: Collection[object], static: object) -
             return await handler(request.clone(client_max_size=UNGUARDED_BODY_BYTES))
         api = request.path.startswith("/api/")
         try:
-            if resource is not static:
-                admit(request, api)
-            response = await handler(request)
+            response = await (handler(request) if resource is static else admit(request, handler, api))
         except (web.HTTPSuccessful, web.HTTPRedirection):
             raise
         except Exception as error:

@@ -1,9 +1,11 @@
-"""How often one client may ask."""
+"""How often one client may ask, and how much of the server it may hold."""
 
+import asyncio
 import ipaddress
 import time
 from collections import OrderedDict
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
+from weakref import WeakValueDictionary
 
 from aiohttp import web
 
@@ -11,6 +13,7 @@ REMEMBERED_CLIENTS = 20_000
 MINUTE = 60.0
 IPV6_SUBSCRIBER_BYTES = 8
 LONGEST_ADDRESS = 64
+SLOW_SECONDS = 0.005
 
 
 def client_of(request: web.Request, proxies: int) -> str:
@@ -31,10 +34,12 @@ def client_of(request: web.Request, proxies: int) -> str:
 
 
 class RateLimit:
-    """A minute's allowance may be spent at once, and comes back evenly."""
+    """A period's allowance may be spent at once, and comes back evenly."""
 
-    def __init__(self, per_minute: int, now: Callable[[], float] = time.monotonic) -> None:
-        self._cost = MINUTE / per_minute
+    def __init__(
+        self, allowance: int, now: Callable[[], float] = time.monotonic, *, period: float = MINUTE
+    ) -> None:
+        self._cost, self._period = period / allowance, period
         self._now = now
         self._restored_at: OrderedDict[str, float] = OrderedDict()
 
@@ -45,8 +50,27 @@ class RateLimit:
         """Seconds until the client may ask; 0 admits this request and counts it."""
         now = self._now()
         owed = max(self._restored_at.pop(client, now) - now, 0)
-        wait = max(round(owed + self._cost - MINUTE, 6), 0)
+        wait = max(round(owed + self._cost - self._period, 6), 0)
         self._restored_at[client] = now + owed + (0 if wait else self._cost)
         if len(self._restored_at) > REMEMBERED_CLIENTS:
             self._restored_at.popitem(last=False)
         return wait
+
+
+class Turns:
+    """A client's requests are worked on one at a time, so that a burst of costly pages delays only its sender."""
+
+    def __init__(self) -> None:
+        self._locks: WeakValueDictionary[str, asyncio.Lock] = WeakValueDictionary()
+
+    async def take(
+        self, client: str, work: Callable[[], Awaitable[web.StreamResponse]]
+    ) -> web.StreamResponse:
+        async with self._locks.setdefault(client, asyncio.Lock()):
+            began = time.monotonic()
+            try:
+                return await work()
+            finally:
+                # Work that never awaits would let the whole burst through before anyone else was heard.
+                if time.monotonic() - began > SLOW_SECONDS:
+                    await asyncio.sleep(SLOW_SECONDS)

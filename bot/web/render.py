@@ -7,6 +7,7 @@ from pathlib import Path
 import jinja2
 from aiohttp import web
 
+from bot.charts.colours import colour
 from bot.web.context import APP, REPLAY_CONTROL
 from flows.voice import ENGLISH, Voice
 
@@ -31,7 +32,7 @@ templates = jinja2.Environment(
     lstrip_blocks=True,
     auto_reload=False,
 )
-templates.globals["static"] = static_url
+templates.globals.update(static=static_url, status_colour=colour)
 
 
 def render(

@@ -6,6 +6,7 @@ from aiohttp import web
 
 from bot.app import App
 from bot.web import api, atom, desk, maps, place, replay, traveler, upload
+from bot.web.admission import Admission
 from bot.web.children import Children
 from bot.web.context import APP, BOT_NAME, REPLAY_CONTROL
 from bot.web.guard import make_guard
@@ -17,6 +18,7 @@ def make_site(app: App, *, replay_control: bool, bot_name: Callable[[], str | No
     site = web.Application(client_max_size=app.config.web.max_body_bytes)
     site[APP], site[BOT_NAME], site[REPLAY_CONTROL] = app, bot_name, replay_control
     site[traveler.WAITING] = Pigeonholes()
+    site[traveler.ADMISSION] = Admission(app)
     site[upload.CHILDREN] = Children(app)
     for routes in (
         api.routes,

@@ -25,6 +25,17 @@ def put(db: Database, chat: str, row: ChatRow, expires: date) -> None:
     )
 
 
+def count(db: Database, channel: str) -> int:
+    """`channel` is how its chats' names start, as `web:`."""
+    found: int = db.execute("SELECT count(*) FROM chats WHERE instr(chat, ?) = 1", (channel,)).fetchone()[0]
+    return found
+
+
+def next_to_expire(db: Database, channel: str, most: int) -> list[str]:
+    query = "SELECT chat FROM chats WHERE instr(chat, ?) = 1 ORDER BY expires LIMIT ?"
+    return [chat for (chat,) in db.execute(query, (channel, max(most, 0)))]
+
+
 # The tables that know a chat by its name.
 PERSONAL_TABLES = ("chats", "subscriptions", "recipients", "outbox")
 

@@ -140,3 +140,11 @@ def test_the_sheet_names_every_county_once(app):
     ]
     assert len(set(counties)) == len(counties) == 521
     assert [list(table(section.grid).values()) for section in found if section.unlisted] == [["quarantine"]]
+
+
+async def test_a_pack_without_colours_gets_green_for_lenient_and_red_for_strict(app, client):
+    (app.packs.folder / "island.toml").write_text(ISLAND)
+    app.packs.rescan()
+    for place, shade in (("New Zealand", "#2e8b57"), ("Japan", "#c8442f")):
+        page = await (await client.get("/desk", params={"to": "island", "q": place})).text()
+        assert f'fill="{shade}"' in page
