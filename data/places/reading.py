@@ -24,7 +24,9 @@ _GENERIC_WORDS = re.compile(
     r"|(?<=\w\w)(?:特別市|광역시|특별시|[州市県都府島岛주시현섬도])$"
 )
 _COMPASS_POINT = re.compile(r"^(?:(?:north|south)?(?:east|west)|north|south|central|upstate)(?:ern)? ")
+_COUNTY_OF = re.compile(r"^county of (.+)")
 _COUNTY_ABBREVIATION = re.compile(r" (?:co|cty|cnty)$")
+_OLD_STATE_FORMS = {"w va": "wv", "wva": "wv", "penn": "pa", "penna": "pa"}
 
 Scope = dict[str, float]  # The areas that a qualifier may mean, each with its likelihood.
 
@@ -96,7 +98,7 @@ class Reader:
         return [entry for entry in coded if _is_airport(entry) and entry.place in named]
 
     def _without_generic_words(self, key: str) -> list[Entry]:
-        plain = _GENERIC_WORDS.sub("", _COUNTY_ABBREVIATION.sub(" county", key))
+        plain = _GENERIC_WORDS.sub("", _COUNTY_ABBREVIATION.sub(" county", _COUNTY_OF.sub(r"\1 county", key)))
         if plain == key or plain in self.index.ordinary_words:
             return []
         return [entry for entry in self._named(plain) if entry.role is not Role.CODE]
@@ -115,7 +117,9 @@ class Reader:
     def _scope(self, key: str) -> Scope:
         if self.in_sentence and self._carries_sentence_on(key):
             return {}
-        entries = [entry for entry in self.index.entries(key) if _can_qualify(entry)]
+        entries = [
+            entry for entry in self.index.entries(_OLD_STATE_FORMS.get(key, key)) if _can_qualify(entry)
+        ]
         entries = [e for e in entries if is_government(e) or e.role is Role.QUALIFIER] or entries
         has_state = any(entry.place.kind == "state" for entry in entries)
         return {

@@ -27,6 +27,7 @@ SMALL_TOWN_PEOPLE = 3_000
 TRANSLATED_PEOPLE = 200_000
 PROVINCE_PEOPLE = 1_000_000
 VILLAGE_SUFFIX = re.compile(r" (?:[Vv]illage|Hamlet)$")
+OTHER_SCRIPTS = re.compile("[\u0370-\u06ff\u0900-\u0e7f][\u0370-\u06ff\u0900-\u0e7f -]{3,}")  # Greek to Thai.
 EAST_ASIAN = re.compile("[\u3040-\u30ff\u4e00-\u9fff\uac00-\ud7af ]{2,}")
 
 
@@ -66,6 +67,7 @@ def add_city(survey: Survey, city: Record, area: str, at: Point) -> None:
         town.call([*native, *(re.sub("(?<=..)[市시]$", "", name) for name in native)])
     if people >= METROPOLIS_PEOPLE:
         town.call((name for name in city["alternatenames"] if name.istitle() and name.isascii()), Role.HINT)
+        town.call(name for name in city["alternatenames"] if OTHER_SCRIPTS.fullmatch(name))
 
 
 def add_own_places(survey: Survey) -> None:

@@ -13,7 +13,7 @@ def is_right(lookup, expect, area):
     return expect == "none" or (expect != "match" and area in [place.area for place in lookup.candidates])
 
 
-@pytest.mark.parametrize("part", ["tuning", "set_aside"])
+@pytest.mark.parametrize("part", ["tuning", "set_aside", "later", "latest"])
 def test_names_are_right_or_asked_about_and_never_silently_wrong(gazetteer, part):
     with Path(__file__).with_name(f"{part}.tsv").open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file, delimiter="\t"))
