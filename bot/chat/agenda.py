@@ -8,6 +8,8 @@ from bot.planning import plan_for, rated_places
 from data.places import Place
 from flows.plan import Plan
 
+PLACE_TOPICS = ("from", "finer", "which")
+
 
 class Next(NamedTuple):
     """A question, or else the finished plan."""

@@ -7,11 +7,11 @@ from msgspec.structs import replace
 
 from bot.chat import origins
 from bot.chat.agenda import Next
-from bot.chat.lines import with_date, with_negative_result, with_stay, with_test
+from bot.chat.changes import still_positive, with_date, with_negative_result, with_stay, with_test
 from bot.chat.questions import NONE_OF_THESE, UNSURE
 from bot.chat.state import Answers
 from bot.chat.turn import NotUnderstoodError, Turn
-from bot.reading.answers import read_stay, read_test, read_test_kind, read_transport, read_yes_no
+from bot.reading.answers import is_unsure, read_stay, read_test, read_test_kind, read_transport, read_yes_no
 from bot.reading.clocks import read_clock
 from bot.reading.dates import Lean, Moment, read_moments
 from bot.reading.reading import Mention
@@ -21,6 +21,7 @@ from flows.voice import N_
 
 Reader = Callable[[Turn, Answers, Next, str], Answers | None]
 
+OPEN_ENDED_NIGHTS = 30
 HOW_TO_ANSWER = {
     "to": N_("I did not understand that. Choose a destination, or type a whole trip in one line."),
     "arrive": N_("That is not a date I can use. Type one such as {date}, or “tomorrow”."),
@@ -35,7 +36,7 @@ HOW_TO_ANSWER = {
     ),
 }
 HOW_TO_ANSWER |= {"swab": HOW_TO_ANSWER["tested"], "later_tested": HOW_TO_ANSWER["tested"]}
-HOW_TO_ANSWER |= {"arrive_time": HOW_TO_ANSWER["tested_time"]}
+HOW_TO_ANSWER |= {"arrive_time": HOW_TO_ANSWER["tested_time"], "later_test": HOW_TO_ANSWER["result"]}
 
 
 def _moments(turn: Turn, text: str, lean: Lean, *, from_arrival: bool = True) -> tuple[Moment, ...]:
@@ -51,11 +52,10 @@ def _to(turn: Turn, answers: Answers, _: Next, text: str) -> Answers | None:
         if found and found[1].match and (turn.talk.started or found[1].match.area == found[0].area):
             return origins.with_destination(turn, answers, *found)
         return None
-    if not answers.pack and len(answers.origins) > 1:
-        # Two places with no direction: the one just chosen is where they go, not where they were.
-        answers = replace(
-            answers, origins=tuple(place for place in answers.origins if place.area != pack.area)
-        )
+    if not answers.pack:
+        # Places with no direction: the one just chosen is where they go, not where they were.
+        there = [place for place in answers.origins if origins.lies_in(pack, Lookup(place))]
+        answers = origins.without_places(answers, *there) if there else answers
     return origins.with_destination(turn, answers, pack)
 
 
@@ -101,11 +101,15 @@ def _arrive(turn: Turn, answers: Answers, _: Next, text: str) -> Answers | None:
 
 
 def _tested(turn: Turn, answers: Answers, _: Next, text: str) -> Answers | None:
+    if is_unsure(text):  # A swab with no date cannot be shown to be recent enough.
+        return with_test(answers, "none", None)
     moments = _moments(turn, text, "past")
     return with_date(answers, "tested", moments) if moments else None
 
 
 def _nights(turn: Turn, answers: Answers, _: Next, text: str) -> Answers | None:
+    if is_unsure(text):  # The longer stay is the stricter.
+        return with_stay(answers, OPEN_ENDED_NIGHTS)
     if (stay := read_stay(text)) is not None:
         return with_stay(answers, stay)
     moments = _moments(turn, text, "future")
@@ -133,17 +137,23 @@ def _test(turn: Turn, answers: Answers, _: Next, text: str) -> Answers | None:
 def _clock(turn: Turn, answers: Answers, up: Next, text: str) -> Answers | None:
     # Not knowing counts as the hour that makes the swab oldest.
     strictest = time.min if up.topic == "tested_time" else LAST_MINUTE
-    clock = strictest if text == UNSURE else read_clock(text)
+    clock = strictest if text == UNSURE or is_unsure(text) else read_clock(text)
     return None if clock is None else answers.with_trip(**{up.topic: clock})
 
 
-def _result(turn: Turn, answers: Answers, _: Next, text: str) -> Answers | None:
+def _result(turn: Turn, answers: Answers, up: Next, text: str) -> Answers | None:
     test, say = read_test(text), turn.say
     if test == "positive":
         return answers.with_trip(later_test=test)
     if read_test_kind(text) == "antigen":
         raise NotUnderstoodError(say("An antigen test does not count: only PCR does."))
-    return replace(answers, asking="swab") if test == "negative" else None
+    if test not in ("negative", "pending", "none"):
+        return None
+    if up.topic == "later_test":  # Reopened by Change.
+        answers = answers.with_trip(later_test=None, later_tested=None)
+    if answers.trip.positive:
+        return still_positive(turn, answers)
+    return replace(answers, asking="swab") if test == "negative" else answers
 
 
 def _swab(turn: Turn, answers: Answers, _: Next, text: str) -> Answers | None:
@@ -168,6 +178,7 @@ READERS: dict[str, Reader] = {
     "tested": _tested,
     "tested_time": _clock,
     "result": _result,
+    "later_test": _result,
     "swab": _swab,
     "later_tested": _swab,
 }

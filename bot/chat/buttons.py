@@ -4,6 +4,7 @@ from msgspec.structs import replace
 
 from bot.calendar_file import plan_calendar
 from bot.chat import commands, lookups, origins, subscribing
+from bot.chat.changes import without_answer
 from bot.chat.commands import Handler
 from bot.chat.messages import Choice, Reply
 from bot.chat.questions import QUESTIONS
@@ -32,8 +33,8 @@ def _edit(turn: Turn, topic: str) -> list[Reply]:
     if turn.answers.pack:
         turn.talk.advance(replace(turn.answers, asking=topic))
     else:
-        # Every other question is worded for a destination.
-        turn.talk.advance(Answers())
+        # Questions are worded for a destination, so this one waits until there is one.
+        turn.talk.advance(without_answer(turn.answers, topic))
     return [screen(turn)]
 
 
@@ -65,7 +66,7 @@ def _go(turn: Turn, pack_id: str, name: str) -> list[Reply]:
     pack = origins.pack_named(turn, pack_id)
     if place is None or pack is None:
         return []
-    turn.talk.restart(Answers(pack.id, (place,)))
+    turn.talk.next_trip(Answers(pack.id, (place,)))
     return [screen(turn, understood=True)]
 
 

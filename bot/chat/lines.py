@@ -1,19 +1,23 @@
 """A whole line, read at any point, laid over the answers so far."""
 
-from datetime import date
+import dataclasses
+from datetime import timedelta
 from functools import partial
 
 from msgspec.structs import replace
 
 from bot.chat import origins
-from bot.chat.agenda import Next
-from bot.chat.state import Answers
-from bot.chat.turn import Turn
+from bot.chat.agenda import PLACE_TOPICS, Next
+from bot.chat.changes import still_positive, with_date, with_negative_result, with_stay, with_test
+from bot.chat.state import Answers, Doubt
+from bot.chat.turn import NotUnderstoodError, Turn
 from bot.options import quoted
 from bot.reading.dates import Moment
 from bot.reading.line import read_line
 from bot.reading.reading import Mention, Reading
+from data.places import Place, lineage
 from flows import table
+from flows.pack import Pack
 
 SHOWN_UNREAD = 4
 
@@ -29,44 +33,9 @@ def read(turn: Turn, text: str) -> Reading:
     )
 
 
-def with_date(answers: Answers, topic: str, moments: tuple[Moment, ...]) -> Answers:
-    """Sets `arrive`, `tested` or (as `nights`) the day of leaving. An uncertain date becomes that question's choices."""
-    if not moments:
-        return answers
-    readings = {key: days for key, days in answers.readings.items() if key != topic}
-    day, clock = moments[0] if len(moments) == 1 else (None, None)
-    if day is None:
-        readings[topic] = tuple(moment.day for moment in moments)
-    answers = replace(answers, readings=readings)
-    if topic == "nights":
-        return replace(answers, leave=day).with_trip(nights=None, resident=False)
-    return answers.with_trip(**{topic: day, f"{topic}_time": clock})
-
-
-def with_stay(answers: Answers, stay: int | str) -> Answers:
-    resident = stay == "resident"
-    return replace(answers, leave=None).with_trip(nights=None if resident else stay, resident=resident)
-
-
-def with_test(answers: Answers, test: str | None, kind: str | None) -> Answers:
-    """An unclear result undoes the earlier one, so that it is asked for again."""
-    if test is None:
-        return answers.with_trip(test_kind=kind) if kind else answers
-    if test == "none":
-        return answers.with_trip(test=test, test_kind="pcr", tested=None, tested_time=None, result_on=None)
-    return answers.with_trip(
-        test=None if test == "unclear" else test, test_kind=kind or answers.trip.test_kind
-    )
-
-
-def with_negative_result(answers: Answers, swab: date, today: date) -> Answers:
-    """A result reported today: the swab's date tells which test it is."""
-    trip = answers.trip
-    arrive = trip.arrive or today
-    if swab > arrive or (swab == arrive and trip.test != "pending"):
-        return answers.with_trip(later_test="negative", later_tested=swab)
-    late = today if today >= max(arrive, swab) else None
-    return answers.with_trip(test="negative", test_kind="pcr", tested=swab, tested_time=None, result_on=late)
+def _can_come_by(turn: Turn, pack: Pack, by: str) -> bool:
+    """Nobody drives to a place whose rule knows only flights."""
+    return by in table.domains(pack.nearest_rule(turn.today))["by"]
 
 
 def _is_new_trip(turn: Turn, reading: Reading, up: Next) -> bool:
@@ -74,9 +43,7 @@ def _is_new_trip(turn: Turn, reading: Reading, up: Next) -> bool:
         return False
     if reading.destination:
         return bool(reading.origins) or bool(up.plan and reading.arrive)
-    # Nobody drives to a place whose rule knows only flights.
-    by_land = reading.by not in (None, *table.domains(turn.pack.nearest_rule(turn.today))["by"])
-    return bool(up.plan and reading.origins and by_land)
+    return bool(up.plan and reading.origins and reading.by and not _can_come_by(turn, turn.pack, reading.by))
 
 
 def _with_destination(turn: Turn, answers: Answers, mention: Mention) -> Answers:
@@ -87,15 +54,53 @@ def _with_destination(turn: Turn, answers: Answers, mention: Mention) -> Answers
     return replace(answers, pack="")
 
 
+def _directed(turn: Turn, reading: Reading, up: Next) -> Reading:
+    """Once the destination is known, naming it again says where they go or live, not where they were."""
+    if not turn.answers.pack or turn.pack.rates_destination:
+        return reading
+    there = [one for one in reading.undirected if origins.lies_in(turn.pack, one.lookup)]
+    lives = any(origins.lies_in(turn.pack, one.lookup) for one in reading.hints.homes)
+    if up.topic in PLACE_TOPICS and not lives:
+        return reading
+    rest = tuple(one for one in reading.undirected if one not in there)
+    if up.plan and len(rest) == 1 and reading.arrive and origins.pack_named(turn, rest[0].text):
+        return dataclasses.replace(reading, undirected=(), destination=rest[0])
+    return dataclasses.replace(reading, undirected=rest, resident=reading.resident or lives)
+
+
+def _without_corrected(answers: Answers, reading: Reading, up: Next) -> Answers:
+    """A lost origin can lighten the plan, so one goes only when the line clearly takes it back."""
+    hints, held = reading.hints, (*answers.origins, *answers.doubts)
+    if hints.denied:
+        meant = {
+            place for one in hints.denied for place in (one.lookup.match, *one.lookup.candidates) if place
+        }
+        areas = {place.area for place in meant if place.kind in ("country", "state")}
+        gone: list[Place | Doubt] = [
+            *(place for place in answers.origins if place in meant or areas & {*lineage(place.area)}),
+            *(doubt for doubt in answers.doubts if meant & {*doubt.places}),
+        ]
+        if gone:
+            return origins.without_places(answers, *gone)
+    if reading.adds:
+        return answers
+    if up.topic in ("which", "finer"):
+        return origins.without_places(answers, up.doubt or up.coarse)
+    replaces = len(held) == 1 and not hints.stayed and (reading.origins or hints.corrects)
+    if up.topic == "from" or hints.only or replaces:
+        return origins.without_places(answers)
+    return answers
+
+
 def _with_route(turn: Turn, answers: Answers, reading: Reading, up: Next) -> Answers:
-    named = (*reading.origins, *reading.undirected)
+    named, before = (*reading.origins, *reading.undirected), answers.origins
     if named:
-        if not reading.adds:
-            replaced = (up.doubt or up.coarse,) if up.topic in ("which", "finer") else ()
-            answers = origins.without_places(answers, *replaced)
-        answers = origins.with_places(turn, answers, named)
+        answers = origins.with_places(turn, _without_corrected(answers, reading, up), named)
+    if reading.hints.connects and reading.via:
+        answers = origins.without_places(answers, *(one.lookup.match for one in reading.via))
     if named or reading.via:
-        kept = answers.via if reading.adds else ()
+        stayed = [turn.name(place) for place in answers.origins]
+        kept = [name for name in answers.via if name not in stayed and {*before} <= {*answers.origins}]
         via = (turn.name(one.lookup.match) if one.lookup.match else quoted(one.text) for one in reading.via)
         answers = replace(answers, via=tuple(dict.fromkeys((*kept, *via)))[:SHOWN_UNREAD])
     if reading.destination:
@@ -103,14 +108,44 @@ def _with_route(turn: Turn, answers: Answers, reading: Reading, up: Next) -> Ans
     return answers
 
 
+def _arrival(turn: Turn, answers: Answers, reading: Reading) -> tuple[Moment, ...]:
+    """A flight may land the day after it leaves, and that day can put a swab out of date."""
+    pack = turn.app.packs.get(answers.pack) if answers.pack else None
+    flies = pack and not pack.rates_destination and not _can_come_by(turn, pack, "car")
+    if not (reading.hints.sets_off and (flies or (reading.by == "air" and not pack))):
+        return reading.arrive
+    return tuple(
+        dict.fromkeys(Moment(one.day + timedelta(late)) for one in reading.arrive for late in (0, 1))
+    )
+
+
+def _after_landing(turn: Turn, answers: Answers, reading: Reading) -> Answers | None:
+    """News of a test taken since landing must not overwrite the one taken before."""
+    swab = reading.tested[0].day if len(reading.tested) == 1 else None
+    since = swab is not None and swab > (answers.trip.arrive or swab)
+    if reading.test == "positive":
+        return answers.with_trip(later_test="positive", later_tested=swab if since else None)
+    if reading.test_kind == "antigen" and (since or reading.test == "negative"):
+        say = turn.say
+        raise NotUnderstoodError(say("An antigen test does not count: only PCR does."))
+    if reading.test == "negative" and not (reading.result_on and answers.trip.test == "pending"):
+        return with_negative_result(answers, swab, turn.today) if swab else replace(answers, asking="swab")
+    return replace(answers, asking="result") if since else None
+
+
 def _with_tests(turn: Turn, answers: Answers, reading: Reading, up: Next) -> Answers:
-    arrive, swab = answers.trip.arrive, reading.tested[0].day if len(reading.tested) == 1 else None
-    landed = up.plan is not None and arrive is not None and arrive < turn.today and not reading.arrive
-    if landed and reading.test == "negative" and reading.test_kind != "antigen" and not reading.result_on:
-        if swab is None:
-            return replace(answers, asking="swab")
-        return with_negative_result(answers, swab, turn.today)
+    if answers.trip.positive and reading.test not in (None, "positive"):
+        if not (reading.hints.corrects or up.topic in ("test", "later_test")):
+            return still_positive(turn, answers)
+        if answers.trip.later_test == "positive":
+            answers = answers.with_trip(later_test=None, later_tested=None)
+    arrive = answers.trip.arrive
+    reporting = up.topic in ("", "result", "swab", "later_test") and not reading.arrive
+    if reporting and arrive and arrive < turn.today and (later := _after_landing(turn, answers, reading)):
+        return replace(later, asking="result") if reading.hints.maybe_positive else later
     answers = with_date(with_test(answers, reading.test, reading.test_kind), "tested", reading.tested)
+    if reading.hints.maybe_positive:
+        answers = replace(answers, asking="test")
     # Of several readings, the latest result is the strictest.
     return (
         answers.with_trip(result_on=max(m.day for m in reading.result_on)) if reading.result_on else answers
@@ -118,12 +153,15 @@ def _with_tests(turn: Turn, answers: Answers, reading: Reading, up: Next) -> Ans
 
 
 def apply(turn: Turn, reading: Reading, up: Next) -> Answers:
-    say = turn.say
+    say, reading = turn.say, _directed(turn, reading, up)
     if _is_new_trip(turn, reading, up):
-        turn.talk.restart()
+        turn.talk.next_trip(Answers())
         up = Next("to")
     answers = _with_route(turn, replace(turn.answers, asking=""), reading, up)
-    answers = with_date(with_date(answers, "arrive", reading.arrive), "nights", reading.leave)
+    answers = with_date(answers, "arrive", _arrival(turn, answers, reading))
+    if reading.hints.stay_changed and not answers.trip.resident:
+        answers = replace(answers, leave=None).with_trip(nights=None)
+    answers = with_date(answers, "nights", reading.leave)
     if reading.resident or reading.nights is not None:
         answers = with_stay(answers, "resident" if reading.resident else reading.nights or 0)
     answers = _with_tests(turn, answers.with_trip(by=reading.by or answers.trip.by), reading, up)

@@ -58,9 +58,24 @@ def listed_places(turn: Turn, text: str, holder: str = "") -> tuple[Mention, ...
     return ()
 
 
+def _parted(turn: Turn, mention: Mention) -> tuple[Mention, ...]:
+    """A village in New York is called Boston and one Florida, but "Boston, New York" is far likelier a list."""
+    town, (head, _, tail) = mention.lookup.match, mention.text.partition(",")
+    if town is None or town.kind != "town" or len(tail.strip(" .")) <= len("N.Y"):
+        return (mention,)
+    first, second = find(turn, head, False), find(turn, tail.strip(), False)
+    if first.match is None or first.match.area == town.area or not is_exact(second):
+        return (mention,)
+    also_a_city = any(place.kind == "town" for place in second.candidates[:2])
+    well_known = first.match.kind == "country" or "-" in first.match.area
+    if first.match.kind == "state" or (also_a_city and well_known):
+        return Mention(head, first), Mention(tail.strip(), second)
+    return (mention,)
+
+
 def with_places(turn: Turn, answers: Answers, mentions: Iterable[Mention]) -> Answers:
     origins, doubts = list(answers.origins), list(answers.doubts)
-    for text, lookup in mentions:
+    for text, lookup in (part for mention in mentions for part in _parted(turn, mention)):
         if lookup.match:
             origins.append(lookup.match)
         else:
@@ -89,6 +104,10 @@ def refines(place: Place, origin: Place) -> bool:
     return origin.area in lineage(place.area)[1:] or (
         bool(origin.also_in) and place.area in (origin.area, *origin.also_in)
     )
+
+
+def lies_in(pack: Pack, lookup: Lookup) -> bool:
+    return lookup.match is not None and pack.area in lineage(lookup.match.area)
 
 
 def pack_named(turn: Turn, text: str) -> Pack | None:

@@ -143,7 +143,9 @@ def _result(turn: Turn, _: Next) -> Question:
 
 def _swab(turn: Turn, _: Next) -> Question:
     say = turn.say
-    days = _days(turn, "swab", (turn.today - timedelta(ago) for ago in reversed(range(SHOWN_DAYS))))
+    recent, trip = {turn.today - timedelta(ago) for ago in range(SHOWN_DAYS)}, turn.answers.trip
+    awaited = {trip.tested} if trip.tested and trip.test == "pending" and trip.tested <= turn.today else set()
+    days = _days(turn, "swab", sorted(recent | awaited))
     return Question(say("On which day was the swab taken?"), say("Or type a date."), days)
 
 
@@ -160,6 +162,7 @@ QUESTIONS: dict[str, Callable[[Turn, Next], Question]] = {
     "tested": _tested,
     "tested_time": _tested_time,
     "result": _result,
+    "later_test": _result,
     "swab": _swab,
     "later_tested": _swab,
 }

@@ -17,9 +17,11 @@ def _when(turn: Turn, day: date, clock: time | None = None) -> str:
 
 def _places(turn: Turn) -> str:
     say, answers = turn.say, turn.answers
-    names = "; ".join((*map(turn.name, answers.origins), *(quoted(doubt.text) for doubt in answers.doubts)))
+    names = say.semicolon.join(
+        (*map(turn.name, answers.origins), *(quoted(doubt.text) for doubt in answers.doubts))
+    )
     if names and answers.via:
-        return say("{places}, only connecting in {via}", places=names, via="; ".join(answers.via))
+        return say("{places}, only connecting in {via}", places=names, via=say.semicolon.join(answers.via))
     return names
 
 
@@ -35,7 +37,7 @@ def _tests(turn: Turn) -> Iterator[tuple[str, str, str]]:
         yield "tested", say("Swab"), swab
     if trip.later_test:
         dated = f", {_when(turn, trip.later_tested)}" if trip.later_tested else ""
-        yield "result", say("Later test"), say(TESTS[trip.later_test]) + dated
+        yield "later_test", say("Later test"), say(TESTS[trip.later_test]) + dated
 
 
 def _parts(turn: Turn) -> Iterator[tuple[str, str, str]]:

@@ -24,11 +24,14 @@ def _with_nights(turn: Turn, answers: Answers) -> Answers:
     arrive, say = answers.trip.arrive, turn.say
     if answers.leave is None or arrive is None:
         return answers
+    if answers.trip.nights is not None:
+        # The arrival may have moved, with or without the return: the longer stay is the stricter.
+        return answers.with_trip(nights=max(answers.trip.nights, (answers.leave - arrive).days))
     if answers.leave < arrive:
         raise TripError(
             "nights", say("You cannot leave before you arrive. Type a number of nights, such as 7.")
         )
-    return replace(answers, leave=None).with_trip(nights=(answers.leave - arrive).days)
+    return answers.with_trip(nights=(answers.leave - arrive).days)
 
 
 def _without(answers: Answers, option: str) -> Answers:

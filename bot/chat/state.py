@@ -29,7 +29,7 @@ class Answers(msgspec.Struct, frozen=True, omit_defaults=True):
     doubts: tuple[Doubt, ...] = ()
     via: tuple[str, ...] = ()
     leave: date | None = None
-    """A return date that waits for the arrival date, to become nights."""
+    """A return date, from which the nights are counted."""
     readings: dict[str, tuple[date, ...]] = {}
     """For a question: the dates that an uncertain one could be."""
     asking: str = ""
@@ -74,6 +74,10 @@ class Conversation(msgspec.Struct, omit_defaults=True):
     def restart(self, answers: Answers | None = None, *, started: bool = True) -> None:
         self._show(answers or Answers())
         self.earlier, self.started, self.to_follow, self.followed = (), started, False, None
+
+    def next_trip(self, answers: Answers) -> None:
+        """A positive result belongs to the traveler, so only starting over forgets it."""
+        self.restart(answers.with_trip(test="positive") if self.answers.trip.positive else answers)
 
     def _show(self, answers: Answers) -> None:
         self.answers, self.turn, self.looked_up, self.started = answers, self.turn + 1, None, True

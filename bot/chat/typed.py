@@ -1,9 +1,11 @@
 """Text that is no command: an answer to the open question, a whole line, or a bare place."""
 
+import dataclasses
+
 from msgspec.structs import replace
 
 from bot.chat import lines, lookups, origins
-from bot.chat.agenda import Next
+from bot.chat.agenda import PLACE_TOPICS, Next
 from bot.chat.answering import HOW_TO_ANSWER, answer, take_places
 from bot.chat.messages import Reply
 from bot.chat.place_words import unknown_place
@@ -13,10 +15,9 @@ from bot.chat.state import Answers
 from bot.chat.turn import NotUnderstoodError, Turn
 from bot.planning import rated_places
 from bot.reading.answers import read_test, read_yes_no
+from bot.reading.phrases import TAGS
 from bot.reading.reading import Mention, Reading
 from data.places import Lookup, Place
-
-PLACE_TOPICS = ("from", "finer", "which")
 
 
 def give_answer(turn: Turn, up: Next, text: str) -> list[Reply] | None:
@@ -42,11 +43,21 @@ def give_place(turn: Turn, text: str, lookup: Lookup) -> list[Reply]:
             raise NotUnderstoodError(unknown_place(turn, text))
         turn.talk.advance(take_places(turn, replace(turn.answers, asking=""), up, (Mention(text, lookup),)))
         return [screen(turn)]
+    if up.plan and (lookup.match or lookup.candidates) and _never_left(turn):
+        # The plan has just asked someone coming home to name where they went.
+        turn.talk.advance(take_places(turn, turn.answers, up, (Mention(text, lookup),)))
+        return [screen(turn, understood=True)]
     if lookup.match and up.plan and (replies := refine(turn, lookup.match)):
         return replies
     return lookups.with_place(
         turn, "status", text, lambda turn, place: lookups.status(turn, place, sums=False), lookup
     )
+
+
+def _never_left(turn: Turn) -> bool:
+    held = turn.answers.journey.origins
+    within = all(origins.lies_in(turn.pack, Lookup(place)) for place in held)
+    return bool(held) and within and not turn.pack.rates_destination
 
 
 def refine(turn: Turn, place: Place) -> list[Reply]:
@@ -63,7 +74,21 @@ def _bare_place(reading: Reading) -> Mention | None:
     only = len(reading.undirected) == 1 and reading == Reading(
         undirected=reading.undirected, unread=reading.unread
     )
-    return reading.undirected[0] if only else None
+    hints = reading.hints
+    return reading.undirected[0] if only and not (hints.corrects or hints.only or hints.denied) else None
+
+
+def _with_unknown_places(turn: Turn, text: str, reading: Reading) -> Reading:
+    """In a list of places, a whole item that was not understood is a place to ask about."""
+    items = origins.SEPARATORS.split(text)
+    unknown = [w for w in reading.unread if w in items and w[:1].isalpha() and w.lower() not in TAGS]
+    if not (unknown and (reading.origins or reading.undirected)):
+        return reading
+    return dataclasses.replace(
+        reading,
+        origins=(*reading.origins, *(Mention(word, origins.find(turn, word)) for word in unknown)),
+        unread=tuple(word for word in reading.unread if word not in unknown),
+    )
 
 
 def give_text(turn: Turn, text: str) -> list[Reply]:
@@ -73,17 +98,23 @@ def give_text(turn: Turn, text: str) -> list[Reply]:
     if replies := give_answer(turn, up, meant):
         return replies
     if up.plan and (pack := origins.pack_named(turn, text)):
-        turn.talk.restart(Answers(pack.id))
+        turn.talk.next_trip(Answers(pack.id))
         return [screen(turn)]
     reading = lines.read(turn, text)
     if not reading and read_test(text) == "positive":
         reading = Reading(test="positive")
     open_to_places = up.topic in ("", "to", *PLACE_TOPICS)
     whole = origins.find(turn, text, fuzzy=not reading) if open_to_places else Lookup()
-    if (bare := _bare_place(reading)) and open_to_places and not reading.unread:
+    if up.topic == "from":
+        reading = _with_unknown_places(turn, text, reading)
+    bare = None if turn.answers.pack and reading.hints.homes else _bare_place(reading)
+    if bare and open_to_places and not reading.unread:
         return give_place(turn, *bare)
     if whole.match or (whole.candidates and not reading) or (up.topic in PLACE_TOPICS and not reading):
         return give_place(turn, text, whole)
+    if bare and not open_to_places and origins.is_exact(bare.lookup) and not reading.unread:
+        # A second place often comes in a second message.
+        reading, bare = dataclasses.replace(reading, adds=True), None
     if not reading or (bare and not open_to_places):
         raise NotUnderstoodError(say(HOW_TO_ANSWER[up.topic], date=turn.today.isoformat()))
     turn.talk.advance(lines.apply(turn, reading, up))

@@ -7,7 +7,15 @@ from bot.reading.results import read_test, read_test_kind
 from bot.reading.stays import read_stay
 from bot.reading.words import answer
 
-__all__ = ["read_control", "read_stay", "read_test", "read_test_kind", "read_transport", "read_yes_no"]
+__all__ = [
+    "is_unsure",
+    "read_control",
+    "read_stay",
+    "read_test",
+    "read_test_kind",
+    "read_transport",
+    "read_yes_no",
+]
 
 Transport = Literal["air", "car", "train", "bus"]
 Control = Literal["back", "restart", "cancel", "help", "greeting", "thanks"]
@@ -56,6 +64,10 @@ _CONTROLS: dict[Control, str] = {
     "|(?:muchas )?gracias|(?:どうも)?ありがとう(?:ございま(?:す|した))?"
     "|どうも|감사합니다|감사해요|고마워요?|고맙습니다|🙏",
 }
+_UNSURE = (
+    r"(?:i |i'm |im )?(?:not sure|unsure|(?:don'?t|do not|can'?t) (?:know|remember)|dunno|idk|no idea|undecided"
+    r"|one[- ]way|open[- ]ended|no (?:lo )?se|[わ分]か(?:らない|りません)|未定|몰라요?|모르겠(?:어요|습니다)|미정)(?: yet)?"
+)
 _POLITE = r"(?:,? (?:please|pls|thanks|thank you|por favor|gracias)|です|입니다|요)?"
 
 
@@ -65,6 +77,10 @@ def read_transport(text: str) -> Transport | None:
 
 def read_yes_no(text: str) -> bool | None:
     return _meaning(text, _YES_NO)
+
+
+def is_unsure(text: str) -> bool:
+    return re.fullmatch(_UNSURE, answer(text)) is not None
 
 
 def read_control(text: str) -> Control | None:

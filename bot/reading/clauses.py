@@ -33,9 +33,22 @@ def neighbour_tag(pieces: Sequence[Piece], index: int, step: int, skip: Containe
     return "" if at is None else pieces[at].tag
 
 
+def _without_changed(pieces: Sequence[Piece]) -> list[Piece]:
+    """In "change A to B" the A is taken back, and the "to" is no direction."""
+    pieces = list(pieces)
+    for index, piece in enumerate(pieces):
+        at = neighbour(pieces, index, 1, ("filler", "from")) if piece.text.lower() == "change" else None
+        if at is None or at + 2 >= len(pieces):
+            continue
+        old, link, new = pieces[at : at + 3]
+        if old.tag == new.tag and old.tag in _DENIABLE and link.tag in ("to", "until"):
+            pieces[at : at + 2] = Piece("denied", old.text, old.lookup), Piece("filler", link.text)
+    return pieces
+
+
 def without_denied(pieces: Sequence[Piece]) -> list[Piece]:
     """Retag what "not" takes back ("not Tokyo", "not flying") as denied. A test's denial is left in place."""
-    pieces = list(pieces)
+    pieces = _without_changed(pieces)
     for index, piece in enumerate(pieces):
         at = neighbour(pieces, index, 1, _SEE_THROUGH) if piece.tag in ("not", "no") else None
         if at is None or pieces[at].tag not in (_DENIABLE if piece.tag == "not" else phrases.TRANSPORT):

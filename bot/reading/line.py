@@ -1,6 +1,7 @@
 """Reads a whole trip, or a correction to one, from a line of English."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import cache
@@ -10,9 +11,10 @@ from bot.reading.answers import Transport
 from bot.reading.clauses import neighbour_tag, without_denied
 from bot.reading.misspelt import with_misspelt_places
 from bot.reading.nights import read_nights
+from bot.reading.phrases import TAGS
 from bot.reading.pieces import Find, Piece, cut
-from bot.reading.reading import Mention, Reading
-from bot.reading.route import IsDestination, read_route
+from bot.reading.reading import Hints, Mention, Reading
+from bot.reading.route import IsDestination, Route, read_route
 from bot.reading.swabs import read_swab
 from bot.reading.timing import read_timing
 
@@ -21,6 +23,10 @@ __all__ = ["MAX_LINE_LENGTH", "Mention", "Reading", "read_line"]
 MAX_LINE_LENGTH = 500
 # Only a car can earn an exemption, so a trip made in several ways is not one by car.
 _STRICTEST_FIRST: tuple[Transport, ...] = ("air", "train", "bus", "car")
+_STAYS = {"was", "live", "stay", "in"}
+_LONGER = (
+    r"\b(?:more|extra|another|additional) (?:night|day|week)|\bextend|\bstay(?:ing)? (?:\w+ ){0,2}longer"
+)
 
 
 def read_line(
@@ -42,6 +48,10 @@ def read_line(
     find = cache(find)
     pieces = without_denied(with_misspelt_places(cut(text, today, find), find))
     tags = {piece.tag for piece in pieces}
+    # A phrase such as "driving home" also says how.
+    tags |= {TAGS.get(piece.text.lower().split()[0], "") for piece in pieces if piece.tag == "resident"} & {
+        *_STRICTEST_FIRST
+    }
     route = read_route(pieces, is_destination)
     test, kind = read_swab(pieces)
     timing = read_timing(pieces, route, today, arrive, language, has_test=test != "none")
@@ -69,11 +79,43 @@ def read_line(
         tested=timing.tested,
         result_on=timing.result_on,
         loose_dates=timing.loose,
+        hints=_hints(pieces, route)._replace(
+            sets_off=timing.sets_off,
+            stay_changed=nights is None and (bool(unused) or _changes_stay(pieces)),
+            maybe_positive=test == "unclear" and "positive" in tags,
+        ),
     )
     unread = timing.unread | unused | {at for at, part in route.parts.items() if part == "unread"}
     return replace(
         reading, unread=_unread(pieces, unread, replaced=bool(route.parts) and "there" not in text.lower())
     )
+
+
+def _hints(pieces: Sequence[Piece], route: Route) -> Hints:
+    def mentions(found: Iterable[Piece]) -> tuple[Mention, ...]:
+        return tuple(Mention(piece.text, piece.lookup) for piece in found if piece.lookup)
+
+    tags = [piece.tag for piece in pieces]
+    words = {piece.text.lower() for piece in pieces}
+    cues = {route.cues[at] for at, part in route.parts.items() if part in ("origin", "undirected")}
+    return Hints(
+        corrects="fix" in tags or tags[:2] == ["no", "break"],
+        only=any(
+            piece.text.lower() in ("only", "just") and neighbour_tag(pieces, at, 1, ("in", "from")) == "place"
+            for at, piece in enumerate(pieces)
+        ),
+        connects=not words.isdisjoint(("only", "just", "actually")),
+        stayed=bool(cues) and cues <= _STAYS and words.isdisjoint(("instead", "i meant", "i mean")),
+        denied=mentions(piece for piece in pieces if piece.tag == "denied"),
+        homes=mentions(pieces[at] for at, cue in route.cues.items() if cue == "live"),
+    )
+
+
+def _changes_stay(pieces: Sequence[Piece]) -> bool:
+    said = " ".join(piece.text for piece in pieces).lower()
+    denied = any(p.tag == "denied" and re.search(r"\b(?:night|day|week)s?$", p.text.lower()) for p in pieces)
+    bare_number = {piece.tag for piece in pieces} - {"filler", "break", "no"} == {"fix", "number"}
+    return denied or bare_number or re.search(_LONGER, said) is not None
 
 
 def _resident(pieces: Sequence[Piece]) -> bool:

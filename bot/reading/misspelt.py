@@ -25,6 +25,7 @@ _OFTEN_PLACES = (
     "also",
     "denied",
 )
+_PEOPLE_ENDINGS = ("er", "n", "ian", "anian")
 _LINKS = ("to", "arrow", "dash")
 
 
@@ -47,6 +48,9 @@ def with_misspelt_places(pieces: Sequence[Piece], find: Find) -> list[Piece]:
         if "word" not in tags:
             settled += [_unless_stray(run[0])] if len(run) == 1 and need == "no" else run
             continue
+        if len(run) == 1 and (home := _home_of(run[0], find)):
+            settled += [Piece("live", ""), home]
+            continue
         whole = as_place(run) if need != "no" else None
         if whole and ((need == "yes" and "place" not in tags) or _resembles(whole)):
             settled.append(whole)
@@ -57,6 +61,17 @@ def with_misspelt_places(pieces: Sequence[Piece], find: Find) -> list[Piece]:
     return settled
 
 
+def _home_of(word: Piece, find: Find) -> Piece | None:
+    """The state whose people a word names: "Oregonian", "Alaskan"."""
+    for ending in _PEOPLE_ENDINGS:
+        name = word.text.removesuffix("s").removesuffix(ending)
+        if len(name) > 3 and word.text.removesuffix("s").endswith(ending):
+            lookup = find(name, False)
+            if lookup.match and lookup.match.kind == "state":
+                return Piece("place", name, lookup)
+    return None
+
+
 def _need(outline: Sequence[Piece], index: int) -> str:
     """Whether the words here are a place: "yes", "if similar" to one, or "no" unless they name one exactly."""
     before, after = neighbour_tag(outline, index, -1), neighbour_tag(outline, index, 1)
@@ -64,6 +79,12 @@ def _need(outline: Sequence[Piece], index: int) -> str:
     of_test = not phrases.TEST.isdisjoint(tags_beside(outline, index, -1))
     links = after in _LINKS and neighbour_tag(outline, index + 1, 1) in ("place", "word")
     listed = before in ("and", "then", "dash") and neighbour_tag(outline, index - 1, -1) in ("place", "word")
+    if not capital and outline[index].tag == "word" and outline[index].text.endswith(("ally", "ely", "tly")):
+        return "no"  # an adverb
+    if not capital and after == "in" and neighbour_tag(outline, index + 1, 1, ()) == "place":
+        return "no"  # "the beach in ..."
+    if links and not listed and not before and any(piece.tag == "from" for piece in outline[index:]):
+        return "if similar"  # in "Seconded to A from B" the origin is still to come
     if before in _ALWAYS_PLACES and not of_test:
         return "yes"
     if before in ("to", "was", "in") and outline[index - 1].tag == before and not of_test:

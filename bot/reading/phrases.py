@@ -15,11 +15,12 @@ _TAGGED = {
     "in": "in|at|near",
     "stay": "stay|staying|visit|visiting|spending|vacation|holiday",
     "was": "was in|were in|was at|been|went to|visited|spent|stayed|after|traveled to|travelled to"
+    "|came back from|got back from|returned from"
     "|previously|before that|was visiting|was staying|was there|left the airport",
     "live": "live|lives|living|based|resident of|residents of",
     "resident": "resident|residents|local|live there|live here|lives there|lives here|living there"
-    "|living here|live on island|moving|relocating|for good|going home|coming home|returning home"
-    "|heading home|flying home|driving home|back home|home to",
+    "|living here|live on island|moving|relocating|for good|indefinitely|permanently|going home|coming home|returning home"
+    "|is home|where i live|where we live|heading home|flying home|driving home|back home|home to",
     # When
     "arrive": "arrive|arrives|arriving|arrival|arr|land|lands|landing|eta|get in|getting in|get there",
     "arrived": "arrived|landed|got to|got in|got here|got back",
@@ -35,7 +36,7 @@ _TAGGED = {
     "ago": "ago|old|earlier|later|longer|more|or more|before",
     "span": "last|past|within|previous|quarantine|quarantined|quarantining|isolate|isolation",
     # The test
-    "test": "test|tests|tested|testing|swab|swabbed|swabs",
+    "test": "test|tests|tested|testing|swab|swabbed|swabs|retest|retested",
     "taken": "taken|sampled|collected",
     "pcr": "pcr|rt-pcr|rtpcr|qpcr|molecular|naat|rapid pcr",
     "antigen": "antigen|rapid|lateral flow|lft|antibody|antibodies|serology|home test|blood test",
@@ -51,20 +52,22 @@ _TAGGED = {
     "|children|sister|brother|boyfriend|girlfriend|parents|baby|colleague|he|she|his|her|they",
     # How
     "air": "air|plane|airplane|fly|flying|flies|flew|flight|flights",
-    "car": "car|drive|driving|drives|drove|road trip|roadtrip|rv|camper|motorcycle",
+    "car": "car|drive|driving|drives|drove|road trip|roadtrip|rv|camper|motorcycle"
+    "|pickup|truck|suv|minivan|vehicle|automobile|zipcar|drivin",
     "train": "train|rail|amtrak",
     "bus": "bus|coach|greyhound|megabus|shuttle",
     # Joints
-    "not": "not|never|don't|dont|didn't|didnt|haven't|havent|hasn't|hasnt|wasn't|wasnt|isn't|isnt|won't"
+    "not": "not|never|neither|don't|dont|didn't|didnt|haven't|havent|hasn't|hasnt|wasn't|wasnt|isn't|isnt|won't"
     "|wont|aren't|can't|cant|cannot|couldn't|doesn't|doesnt|instead of|rather than|no longer|non",
     "no": "no|without|w/o|none|nope",
     "also": "also|too|as well|plus|add|not just|not only|forgot",
-    "fix": "actually|sorry|make that|make it|change|correction|i meant|i mean|instead|no wait|oops",
+    "fix": "actually|sorry|make that|make it|change|correction|i meant|i mean|meant|instead|no wait|oops|update|typo|my bad",
     "with": "with|w/",
     "then": "then|onward|onwards",
     "and": "and|&|+|/|or",
     "break": ",|;|.|!|but|(|)|。|、",
-    "filler": "no symptoms|first time|round trip|one way|on the way|on my way|on our way|en route|on united"
+    "filler": "delayed until|delayed till|postponed until|postponed till"
+    "|air force|no symptoms|first time|round trip|one way|on the way|on my way|on our way|en route|on united"
     "|on delta|on american|on jetblue|on southwest|korean air|jeju air|jin air|air seoul"
     "|air busan|eva air|cebu pacific",
 }
@@ -80,7 +83,10 @@ TAGS |= dict.fromkeys(
     um rules rule requirements restrictions entry enter entering apply happens allowed covid covid-19 corona
     coronavirus date dates day time total own personal private rental rent renting rented family business work
     home honeymoon wedding funeral tourist tourists visitor attend booked ticket airport downtown area hotel
-    people adults alone together again way starting start morning afternoon evening leg early late may than first number
+    people adults alone together again way starting start morning afternoon evening leg early late may than
+    first second number dated delayed postponed pushed moved commuting orders reporting deploying deployed stationed
+    camping hiking skiing golfing diving cabin condo house airbnb resort
+    hilton hyatt marriott sheraton westin dusit outrigger wait lol btw fyi guys
     pcs tdy jal ana pal asiana appointment doctor doctor's conference meeting school college job student
     """),
     "filler",

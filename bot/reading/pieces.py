@@ -27,7 +27,7 @@ _TOKEN = r"(?i:w/o?|covid-19)(?!\w)|-{0,2}>+|=>|--|\w+(?:(?:['’]|(?<=\d)[/:.](
 _MONTH = f"(?:{'|'.join(MONTHS)})"
 _DAY = r"(\d\d?)(?:st|nd|rd|th)?"
 _THROUGH = r" ?(?:-|to|until|till|through|thru) ?(?:the )?"
-_UNIT = r"(?:nights?|nites?|days?|weeks?|months?|hours?|hrs?|people|adults|[ap]m)\b"
+_UNIT = r"(?:nights?|nites?|nts?|days?|weeks?|wks?|months?|hours?|hrs?|people|adults|[ap]m)\b"
 _SMALL_TALK = (
     r"\d+ (?:people|adults?|kids?|child|children|pax|of us)|(?:family|party|group) of \d+|[a-z]{2}\d{2,4}"
 )
@@ -54,6 +54,8 @@ def cut(text: str, today: date, find: Find) -> list[Piece]:
             pieces.append(piece)
         start = end
     for at in range(1, len(pieces) - 1):
+        if pieces[at].text.lower() in ("thru", "through") and pieces[at + 1].tag == "date":
+            pieces[at] = Piece("until", pieces[at].text)
         if pieces[at].text == "2" and pieces[at - 1].tag == pieces[at + 1].tag == "place":
             pieces[at] = Piece("to", "2")
     return pieces
@@ -65,7 +67,9 @@ def likeliest(lookup: Lookup | None) -> Place | None:
 
 def _spelt_out(text: str) -> str:
     """Rewrite shorthand, so that each end of "28-31 July" or "July 28-31" is a date of its own."""
-    text = re.sub("[–—−]", "-", unicodedata.normalize("NFKC", text))
+    text = re.sub(r"[–—−]|(?<=\d) ?[~〜] ?(?=\w)", "-", unicodedata.normalize("NFKC", text))
+    text = re.sub(r"(?i)\b2(?=morrow\b|moro\b)", "to", text)
+    text = re.sub(r"(?i)\b(?:whole|full|entire) (?=night|day|week|month)", "", text)
     text = " ".join(re.sub(r"[\r\n]+", " ; ", text).replace("\ufe0f", "").split())
     text = re.sub(
         rf"(?i)\b({_MONTH}\.? \d\d?(?:st|nd|rd|th)?|(?<![/\d])\d\d?/\d\d?){_THROUGH}{_DAY}\b"
@@ -138,7 +142,7 @@ class _Line:
         # Alone these are seldom dates, and the Spanish "la" and "de" are places in an English line.
         if re.fullmatch(
             r"(?:on |the )?\d+ night|(?:on )?(?:\d+|(?:the )?weekend|right now)", text
-        ) or words == ["first"]:
+        ) or words in (["first"], ["second"], ["third"]):
             return False
         if words[-1] in ("on", "the", "of", "next", "last", "this") or not {
             "la",

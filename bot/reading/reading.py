@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
@@ -17,6 +17,20 @@ class Mention(NamedTuple):
 
     text: str
     lookup: Lookup
+
+
+class Hints(NamedTuple):
+    """How a line bears on answers that were given before it."""
+
+    corrects: bool = False  # "actually", "I meant"
+    only: bool = False  # "just Tokyo"
+    connects: bool = False  # "only a layover": its connections were no stays after all
+    stayed: bool = False  # its origins are told as stays, and say nothing against the others
+    denied: tuple[Mention, ...] = ()  # "not Tokyo"
+    homes: tuple[Mention, ...] = ()  # "I live in ..."
+    sets_off: bool = False  # its arrival date is really the day of leaving
+    stay_changed: bool = False  # "two more nights": the earlier length is wrong, and it gives no new one
+    maybe_positive: bool = False
 
 
 @dataclass(frozen=True)
@@ -39,6 +53,8 @@ class Reading:
     result_on: tuple[Moment, ...] = ()
     loose_dates: tuple[Moment, ...] = ()  # a date whose role is not said
     unread: tuple[str, ...] = ()  # neither understood nor filler, so shown to the traveler
+    hints: Hints = field(default=Hints(), compare=False)
 
     def __bool__(self) -> bool:
-        return self != Reading(adds=self.adds, unread=self.unread)
+        said = self != Reading(adds=self.adds, unread=self.unread)
+        return said or self.hints.stay_changed

@@ -38,6 +38,7 @@ class Route(NamedTuple):
     parts: dict[int, str]  # by position: destination, origin, via, undirected, repeat or unread
     elsewhere: frozenset[int]  # positions of lengths of stay that are not at the destination
     resident: bool
+    cues: dict[int, str]  # by position: what the words before each place make of it
 
 
 def read_route(pieces: Sequence[Piece], is_destination: IsDestination) -> Route:
@@ -48,11 +49,18 @@ def read_route(pieces: Sequence[Piece], is_destination: IsDestination) -> Route:
     goal = _destination(pieces, stops)
     directed = goal is not None or _about_origins(pieces, stops, is_destination)
     parts = {stop.at: _part(pieces, stop, stops, goal, directed=directed) for stop in stops}
+    if goal:
+        known = {at for at, part in parts.items() if part == "origin" and _is_certain(pieces[at])}
+        strays = (
+            s for s in stops if parts[s.at] == "origin" and known - {s.at} and _is_stray(pieces, s, goal)
+        )
+        parts |= {stop.at: "unread" for stop in strays}
     at_goal = [stop for stop in stops if parts[stop.at] in ("destination", "repeat")]
     return Route(
         parts,
         frozenset(stop.nights_at for stop in stops if stop.nights_at is not None and stop not in at_goal),
         any(stop.cue == "live" for stop in at_goal),
+        {stop.at: stop.cue for stop in stops},
     )
 
 
@@ -62,6 +70,10 @@ def _stop(pieces: Sequence[Piece], at: int, previous: Stop | None, is_destinatio
     between = [piece.tag for piece in pieces[previous.at + 1 : at]] if previous else []
     chained = len(between) == 1 and between[0] in _LINKS
     cue = _cue(pieces, at) or ("to" if chained else "")
+    if not cue and neighbour_tag(pieces, at, -1, ()) == "word":  # "to Lake Winnisquam New Hampshire"
+        cue = _cue(pieces, at - 1)
+    if ruled and cue in ("", "depart") and at and pieces[at - 1].text.lower() == "for":
+        cue = "to"
     lists = ("from", "was", "via") if between == ["and"] else ("from", "was")
     if previous and previous.cue in lists and not cue and set(between) <= {"and", "break", "filler"}:
         # In "from A, B" a place with rules could be either end of the trip; with a date or stay it is the goal.
@@ -88,6 +100,9 @@ def _cue(pieces: Sequence[Piece], at: int) -> str:
             "via",
             "place",
         ):
+            return "via"
+        rest = [pieces[other].text.lower() for other in outward(pieces, at, 1)]
+        if neighbour_tag(pieces, at, 1) == "layover" and {"only", "just"} & {*rest}:
             return "via"
         homeward = before[:1] == ["resident"] and pieces[at - 1].text.lower().endswith("to")
         return "to" if homeward else "stay" if "nights" in before else ""
@@ -132,6 +147,11 @@ def _destination(pieces: Sequence[Piece], stops: Sequence[Stop]) -> Stop | None:
     has_origin = any(stop.cue in ("from", "was", "depart") or (stop.cue and not stop.ruled) for stop in stops)
     homing = any(piece.tag == "resident" for piece in pieces)
     starts = {first.at for first, second in pairwise(stops) if second.chained}
+    if any(stop.ruled for stop in stops):  # in "to our cabin in ..." the unknown words are no rival
+        aimed = [stop for stop in aimed if _is_certain(pieces[stop.at])]
+    home = next((stop for stop in stops if stop.ruled and stop.cue == "live"), None)
+    if home and aimed and any(piece.tag in ("back", "resident") for piece in pieces[aimed[-1].at :]):
+        return home  # "I live in A, drove to B, back on Sunday"
     for stop in reversed(stops):
         if stop.ruled and stop.at not in starts and stop.cue in ("", "in", "stay", "live"):
             follows = len(stops) > 1 and neighbour_tag(pieces, stop.at, -1) == "then"
@@ -141,6 +161,25 @@ def _destination(pieces: Sequence[Piece], stops: Sequence[Stop]) -> Stop | None:
                 return stop
     aimed = [stop for stop in aimed if pieces[stop.at - 1].tag != "dash" or not stop.region]
     return next((stop for stop in reversed(aimed) if not _onward(pieces, stop, stops)), None)
+
+
+def _is_stray(pieces: Sequence[Piece], stop: Stop, goal: Stop) -> bool:
+    """Whether words that could be one more origin are likelier a verb, or a spot at the destination."""
+    if stop.cue not in ("", "to", "in"):
+        return False
+    if goal.at == stop.at + 2 and pieces[stop.at + 1].tag == "in":
+        return True
+    beside = [at for step in (-1, 1) if (at := neighbour(pieces, stop.at, step)) is not None]
+    listed = any(
+        pieces[at].text == "," or pieces[at].tag in ("and", "then", "dash", "place") for at in beside
+    )
+    starts = neighbour_tag(pieces, stop.at, 1) in _LINKS and all(piece.tag != "from" for piece in pieces)
+    named = stop.cue == "in" or not pieces[stop.at].text.islower() or starts
+    return not (_is_certain(pieces[stop.at]) or listed or named or stop.nights_at is not None)
+
+
+def _is_certain(piece: Piece) -> bool:
+    return piece.lookup is not None and likeliest(piece.lookup) is not None and not piece.lookup.similar
 
 
 def _onward(pieces: Sequence[Piece], stop: Stop, stops: Sequence[Stop]) -> bool:

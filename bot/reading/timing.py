@@ -28,6 +28,7 @@ class Timing(NamedTuple):
     result_on: Moments
     loose: Moments
     unread: frozenset[int]  # positions of the dates that were given no part
+    sets_off: bool  # the arrival is only the day of leaving
 
 
 def read_timing(
@@ -74,7 +75,15 @@ def read_timing(
     result_on = read(
         "result", "future", tested[0].day if tested else min(today, arrivals[0]) - timedelta(days=3)
     )
-    return Timing(arrive, leave, tested, result_on, read("loose", "future"), frozenset(unread))
+    sets_off = "arrive" in parts and _sets_off(pieces, parts["arrive"], cues[parts["arrive"]], route)
+    return Timing(arrive, leave, tested, result_on, read("loose", "future"), frozenset(unread), sets_off)
+
+
+def _sets_off(pieces: Sequence[Piece], at: int, cue: str, route: Route) -> bool:
+    """As in "leaving Monday" or "flying out of Honolulu on Monday to ..."."""
+    goal_follows = any(part == "destination" and other > at for other, part in route.parts.items())
+    flies = "air" in tags_beside(pieces, at, -1) and _after_origin(pieces, at, route) and goal_follows
+    return cue in ("set off", "depart") or (cue == "travel" and flies)
 
 
 def _after_origin(pieces: Sequence[Piece], at: int, route: Route) -> bool:
