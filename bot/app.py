@@ -30,6 +30,8 @@ class App:
         self.database_path = home / "pratique.db"
         self.config_path = home / "pratique.toml"
         self.packs = Shelf(home / "packs")
+        self.damaged = False
+        """Some work has met a damaged part of the database, which the health check's own reads may miss."""
         self._replay = replay
 
     def make_home(self) -> None:

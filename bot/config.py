@@ -1,5 +1,6 @@
 """The operator's settings, from pratique.toml."""
 
+import re
 from datetime import time
 from pathlib import Path
 from typing import Annotated
@@ -54,13 +55,21 @@ def load_config(path: Path) -> Config:
         return Config()
     try:
         document = parse(read_toml_text(path))
-        if isinstance(clock := document.get("refresh_at"), str) and clock.count(":") == 1:
-            document["refresh_at"] = f"{clock.zfill(5)}:00"
+        if "refresh_at" in document:
+            document["refresh_at"] = _time_of_day(str(document["refresh_at"]))
         config = convert(document, Config)
         _check_zone(config.timezone)
+        if config.web.public_url and not config.web.public_url.startswith(("http://", "https://")):
+            raise TomlError('web.public_url: start it with "https://".')
     except TomlError as error:
         raise TomlError(f"{path}: {error}") from None
     return config
+
+
+def _time_of_day(text: str) -> str:
+    if found := re.fullmatch(r"([01]?[0-9]|2[0-3])(:[0-5][0-9])(:[0-5][0-9])?", text):
+        return f"{found[1]:0>2}{found[2]}{found[3] or ':00'}"
+    raise TomlError('refresh_at: give a time on the 24-hour clock, such as "03:00".')
 
 
 def _check_zone(name: str) -> None:

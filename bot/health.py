@@ -47,6 +47,8 @@ def _refresh_problems(reports: list[Report]) -> list[str]:
 
 def health(app: App, telegram: TelegramState | None, now: datetime) -> dict[str, Any]:
     """`status` is ok, degraded (it still answers) or failing (it cannot)."""
+    if app.damaged:
+        return {"status": "failing", "problems": ["The database is damaged. Restore a backup, and restart."]}
     try:
         reports, due = refreshes.since_whole(app.db), due_at(app, now)
     except sqlite3.Error as error:

@@ -138,5 +138,12 @@ class Shelf:
 
 
 def _toml_files(folder: Path) -> list[Path]:
+    try:
+        paths = sorted(folder.iterdir())
+    except PermissionError:
+        # It may replace any built-in pack with a stricter one, so each is reported as unreadable.
+        return [folder / path.name for path in BUILT_IN.glob("*.toml")]
+    except OSError:
+        return []
     # Editors and archivers leave hidden twins beside a file.
-    return sorted(path for path in folder.glob("*.[tT][oO][mM][lL]") if not path.name.startswith((".", "~")))
+    return [path for path in paths if path.suffix.lower() == ".toml" and not path.name.startswith((".", "~"))]

@@ -61,7 +61,10 @@ def _is_table(path: Path) -> bool:
 def expand(sources: Iterable[Source]) -> Iterator[Source]:
     for source in dict.fromkeys(sources):
         folder = Path(source.address)
-        files = sorted(filter(_is_table, folder.iterdir())) if not source.is_url and folder.is_dir() else []
+        try:
+            files = [] if source.is_url else sorted(filter(_is_table, folder.iterdir()))
+        except (OSError, ValueError):
+            files = []
         yield from [Source(str(file), source.pack) for file in files] or [source]
 
 
@@ -85,8 +88,9 @@ def fetch(source: Source, copies: Path, known: Validators | None = None) -> Vali
 
 
 def _copy(path: Path, target: Path) -> None:
-    if path.is_dir():
-        raise FeedError("the folder holds no feed")
+    if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises inside a folder that is closed to us)
+        readable = os.access(path, os.R_OK | os.X_OK)
+        raise FeedError("the folder holds no feed" if readable else "the folder cannot be read")
     try:
         FEED_LIMITS.check_bytes(path.stat().st_size)
         if path.is_file():

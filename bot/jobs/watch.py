@@ -9,7 +9,7 @@ from bot.alerts.erasure import erase_expired
 from bot.alerts.operator import queue_problems
 from bot.alerts.truth import Stamp, Survey, stamp
 from bot.app import App
-from data.store.connection import finish_scrub, impatient, is_locked
+from data.store.connection import finish_scrub, impatient, is_damaged, is_locked
 
 LOOK_SECONDS = 1.0
 FAULT_SECONDS = 5.0
@@ -50,6 +50,7 @@ async def watch(app: App) -> None:
                 await _run(app, _steps(app, erase=time_passed))
                 done = now
         except Exception as error:
+            app.damaged |= is_damaged(error)
             if not is_locked(error):
                 log.exception("Alerts could not be queued; trying again shortly.")
                 await asyncio.sleep(FAULT_SECONDS)

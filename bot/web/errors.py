@@ -13,7 +13,7 @@ from bot.web.context import APP
 from bot.web.languages import language_of
 from bot.web.refusal import RefusalError
 from bot.web.render import render
-from data.store.connection import StoreError
+from data.store.connection import StoreError, is_damaged
 from flows.voice import N_
 
 log = logging.getLogger(__name__)
@@ -46,6 +46,7 @@ def _as_refusal(request: web.Request, error: Exception) -> RefusalError:
             return RefusalError(400, "The request's body was cut short or could not be decoded.")
         case sqlite3.Error() | StoreError():
             log.error("%s cannot be used: %s", request.app[APP].database_path, error)
+            request.app[APP].damaged |= is_damaged(error)
             return RefusalError(503, DETAILS[503])
     # An exception's own message may quote a traveler's answer.
     log.error("%s at:\n%s", type(error).__name__, "".join(traceback.format_tb(error.__traceback__)))

@@ -108,6 +108,10 @@ def is_locked(error: Exception) -> bool:
     return getattr(error, "sqlite_errorcode", 0) & 0xFF == sqlite3.SQLITE_BUSY
 
 
+def is_damaged(error: Exception) -> bool:
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
+
+
 def scrub(db: Database) -> None:
     """Empties the write-ahead log, which holds copies of erased rows, once they are committed."""
     _unscrubbed.add(db)
