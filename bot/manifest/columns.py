@@ -24,7 +24,7 @@ ROLES: tuple[tuple[str, ...], ...] = (
     ("positive", r"\bpositive\b", r"^(?!.*\bneg)"),
     ("test", r"^pos\w* (?:or )?neg\w*$|^neg\w* (?:or )?pos\w*$|^lab\w* results?$"),
     ("test_kind", r"^(?:test name|name of test|assay)$"),
-    ("visited", r"\b(?:visited|stop ?overs?|connecting from|itinerary)\b", r"^(?!.*\b(?:date|time)\b)"),
+    ("visited", r"\b(?:visited|stop ?overs?|connecting from)\b", r"^(?!.*\b(?:date|time)\b)"),
     ("origin", r"^(?:origin|from|departure) (?:location|name|id)$|^location (?:of origin|from)$"),
     ("country", r"^country name$"),
     ("", r"\b(?:lab|laboratory|site|location|provider|id|name|phone|address|via|transit|connect\w*)\b"),
@@ -40,7 +40,12 @@ ROLES: tuple[tuple[str, ...], ...] = (
     ("test", TEST + r"|\bresults?\b"),
     ("leave", r"\b(?:return\w*|leave|leaves|leaving|check ?out)\b", r"^(?!.*\b(?:resident|from|origin)\b)"),
     ("visited", r"\b(?:travel history|also|countries)\b|^(?:in )?(?:the )?(?:last|past) \w+ (?:days|weeks)$"),
-    ("visited", EARLIER, rf"\b(?:{PLACES}|travel\w*|trips?|been)\b", r"^(?!.*\b(?:date|time|origin|from)\b)"),
+    (
+        "visited",
+        EARLIER,
+        rf"\b(?:{PLACES}|travel\w*|trips?|been)\b",
+        r"^(?!.*\b(?:date|time|origin|from|embark\w*)\b)",
+    ),
     # The length of something other than the stay.
     ("", LENGTH, r"\b(?:flight|layover|quarantine|abroad|away|since|ago|hours?|(?:in|at) origin)\b"),
     ("zip", r"\b(?:zip|zipcode|postal|postcode)\b"),

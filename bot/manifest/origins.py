@@ -1,11 +1,11 @@
 """A row's places, from one column or several."""
 
 import re
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from bot.app import App
 from bot.manifest.columns import MAX_CELL, Columns, cell_of, filled, names_airports
-from bot.options import MAX_ORIGINS, lookup_problem
+from bot.options import MAX_ORIGINS, lookup_problem, quoted
 from data.places import Lookup, Place, lineage
 from data.places.place import UNITED_STATES
 from flows.pack import Pack
@@ -52,9 +52,18 @@ class Origins:
         return all(lineage(place.area)[-1] == UNITED_STATES for place in self._places(country, "", False))
 
     def _read_lies_in(self, town: str, holder: str) -> bool:
-        """If not, the holder stands for the town: a namesake elsewhere must not."""
-        found = self._app.places.find(f"{town}, {holder}", False, pack=self._pack)
-        return bool(found.match or found.candidates)
+        """The holder stands for a town that is unknown. One known only elsewhere is a contradiction."""
+        find = partial(self._app.places.find, fuzzy=False, pack=self._pack)
+        within = find(f"{town}, {holder}")
+        if within.match or within.candidates:
+            return True
+        if alone := find(town).match:
+            if (whole := find(holder).match) and whole.area in lineage(alone.area):
+                return True
+            raise TripError(
+                "from", f"{quoted(town)} is not known in {quoted(holder)}. Correct one, or clear it."
+            )
+        return False
 
     def _find(self, text: str, holder: str, airports: bool) -> Lookup:
         places = self._app.places

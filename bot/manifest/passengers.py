@@ -59,7 +59,7 @@ class Passengers:
         if "positive" in (test, later) or self._value(row, "positive", _is_ticked, "yes or no"):
             return Journey(self._pack.id, (), Trip(arrive=self._arrive.day, test="positive"))
         self._heed(row, SAYS_POSITIVE, "a positive result", "Test result")
-        kind = self._kind(row, TEST_ROLES) if test in ("negative", "pending") else "pcr"
+        kind: Any = self._kind(row, TEST_ROLES) if test in ("negative", "pending") else "pcr"
         if kind == "pcr" and "negative" in (test, later):
             self._heed(row, SAYS_NOT_PCR, "a test that is not PCR", "Test type")
         if later == "negative" and self._kind(row, LATER_ROLES) != "pcr":

@@ -195,6 +195,7 @@ def test_a_file_that_cannot_be_used_is_refused_with_the_cause(manifest, raw, cau
         ({"Tested positive": "no", "Blood group": "O positive"}, "monitoring_only"),
         ({"Remarks": "tested positive on Monday"}, ""),
         ({"Previous country": "Japan", "Result": ""}, "facility_quarantine"),
+        ({"Origin": None, "Last port of embarkation": "Japan", "Result": ""}, "facility_quarantine"),
         ({"Last 14 days": "Japan", "Result": ""}, "facility_quarantine"),
         ({"Location visited": "Japan", "Result": ""}, "facility_quarantine"),
         ({"Country of departure": "Japan", "Result": ""}, "facility_quarantine"),
@@ -232,8 +233,18 @@ def test_an_address_abroad_is_not_read_as_its_namesake(manifest):
         ["Seoul", "", "", "Philippines", "3", ""],
         ["", "", "06605", "USA", "3", ""],
         ["", "DE", "", "", "3", ""],
+        ["Qzxville", "", "", "Japan", "3", ""],
+        ["Singapore", "", "", "Singapore", "3", ""],
     ]
-    assert [row["origin_area"] for row in manifest(saved(rows)).rows] == ["MX", "AU", "PH", "US-CT", "US-DE"]
+    assert [row["origin_area"] for row in manifest(saved(rows)).rows] == [
+        "MX",
+        "AU",
+        "",
+        "US-CT",
+        "US-DE",
+        "JP",
+        "SG",
+    ]
 
 
 def test_a_list_goes_on_across_a_workbooks_sheets(manifest):
