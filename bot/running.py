@@ -46,6 +46,9 @@ class DiscreetFormatter(logging.Formatter):
 
     def format(self, record: logging.LogRecord) -> str:
         record.exc_text = None
+        if record.name == "asyncio" and record.exc_info:
+            # Its own message shows the exception's words, and a callback's arguments.
+            record.msg, record.args = "A background task failed.", None
         line = super().format(record)
         return line.replace(self._token, "[token]") if self._token else line
 
