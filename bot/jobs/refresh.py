@@ -131,7 +131,12 @@ def _update(app: App, pack: Pack, intake: Intake) -> Update:
         if feed.newest and rated(area)
     }
     stored = statuses.by_day(app.db, pack.id, "computed")
-    settled = _settled(app, archived=PLAIN not in feeds and pack not in app.packs.own())
+    keys = [feed_key(kind, pack.id) for kind in feeds]
+    # The archive was made from nearer data than the same feeds could give, so only new ones may change what is to come.
+    same_feeds = all(
+        key in intake.before and intake.before[key].sha256 == intake.records[key].sha256 for key in keys
+    )
+    settled = _settled(app, archived=same_feeds and PLAIN not in feeds and pack not in app.packs.own())
     update.rows += status_rows(Ledger(app.db, pack, date.max), versions, stored, dropped, today, settled)
     return update
 

@@ -14,6 +14,7 @@ from datetime import UTC, date, datetime, timedelta
 from functools import partial
 from http.server import HTTPServer, SimpleHTTPRequestHandler
 
+import pandas as pd
 import pytest
 
 from bot.health import health
@@ -271,3 +272,13 @@ def test_a_refusal_stays_in_the_health_check_until_its_source_is_read(home, app,
     (home / "nightly.csv").write_text(counts("2021-03-07"))
     pratique("refresh", home / "nightly.csv", today="2021-03-08")
     assert problems() == []
+
+
+def test_in_a_replay_new_counts_change_only_what_is_to_come(app, pratique, real_data, tmp_path):
+    counties = pd.read_csv(real_data / "feeds/time_series_covid19_confirmed_US.csv")
+    counties.loc[counties["FIPS"] == 33009, "7/22/20":] += 500
+    counties.to_csv(tmp_path / "revised.csv", index=False)
+    assert pratique("refresh", tmp_path / "revised.csv", *real_data.glob("feeds/UID*")).exit_code == 0
+    app.clock.replay = date(2020, 7, 31)
+    held = [app.standings.of(app.packs.get("vermont"), "US-33009", date(2020, 7, day)) for day in (24, 31)]
+    assert [one.status for one in held] == ["green", "red"]
