@@ -1,0 +1,75 @@
+"""Everything that format 1 stored still opens, and means what it meant."""
+
+import shutil
+import sqlite3
+from contextlib import closing
+from datetime import date
+from pathlib import Path
+
+import msgspec
+import pytest
+
+from bot import following
+from bot.alerts.letters import take_letter
+from bot.alerts.truth import Survey
+from bot.app import App
+from bot.chat.dialogue import Dialogue
+from bot.jobs.watch import queue_alerts
+from bot.telegram.outgoing import Outgoing
+from data.store import refreshes, schema, updates
+from data.store.connection import VERSION
+
+HERE = Path(__file__).parent
+
+
+@pytest.fixture
+def old(home):
+    (home / "pratique.db").unlink()
+    with closing(sqlite3.connect(home / "pratique.db")) as db:
+        db.executescript((HERE / "version-1.sql").read_text("utf-8"))
+    shutil.copy(HERE / "version-1.toml", home / "packs" / "isle.toml")
+    with closing(App(home, date(2021, 3, 1))) as app:
+        yield app
+
+
+def test_it_has_the_tables_of_a_new_database(old, tmp_path):
+    def shape(db):
+        return sorted(db.execute("SELECT type, name, sql FROM sqlite_master WHERE name NOT LIKE 'sqlite_%'"))
+
+    schema.migrate(tmp_path / "new.db")
+    with closing(sqlite3.connect(tmp_path / "new.db")) as new:
+        assert shape(old.db) == shape(new)
+    assert old.db.execute("PRAGMA user_version").fetchone() == (VERSION,)
+
+
+def test_statuses_scores_and_overrides(old):
+    def standing(area, day):
+        found = old.standings.of(old.packs.get("isle"), area, date(2021, 3, day))
+        return found.status, found.basis, found.score, found.reason
+
+    assert standing("JP", 3) == ("shut", "override", 7, "Outbreak")
+    assert standing("JP", 4) == ("open", "computed", 7, "")
+    assert standing("PW", 1) == ("open", "published", None, "")
+    nights = old.standings.nights(old.packs.get("isle"), "KR", date.min, date(2021, 3, 1))
+    assert [night.figures for night in nights] == [{"score": 70, "cases": 70}] * 3
+
+
+def test_the_record_of_refreshes(old):
+    assert [source.kind for source in refreshes.reports(old.db)[0].sources] == ["plain", "published_list"]
+    assert refreshes.feeds(old.db)["plain:isle"].areas_ever == {"JP", "KR"}
+
+
+def test_conversations(old):
+    finished, begun = (Dialogue(old).current(f"telegram:{chat}") for chat in (2, 3))
+    assert (finished.plan.outcome, finished.plan.steps[0].date) == ("wait", date(2021, 3, 15))
+    assert (begun.kind, begun.language, begun.answers[1].value) == ("question", "ja", "パラオ")
+
+
+def test_subscriptions_and_what_is_still_to_be_sent(old):
+    assert [one.place.area for one in following.followed(old, "telegram:1")] == ["JP"]
+    assert [one.journey.trip.nights for one in following.followed(old, "telegram:2")] == [12]
+    assert following.early_warnings(old, "telegram:2")
+    assert queue_alerts(old) == 0
+    assert "open → shut" in take_letter(Survey(old), "telegram:1").text
+    assert msgspec.json.decode(updates.next_owed(old.db, 3).message, type=Outgoing).html == "<b>Hello</b>"
+    assert not updates.note_new(old.db, 123, 1000, 0)
