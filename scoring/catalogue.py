@@ -222,5 +222,3 @@ METHODS: dict[str, Method] = {
         formula=(N_("{cases} new cases in the period, for its population, give a rate of {score}."),),
     ),
 }
-
-FORMULA: dict[str, tuple[str, ...]] = {name: method.formula for name, method in METHODS.items()}

@@ -10,7 +10,7 @@ from bot.charts.layout import Box, Dot, Line, Mark, Text, lay_out, marked_public
 from bot.charts.trend import Trend, read_trend
 from bot.chat.messages import Chart
 from bot.shelf import UnknownPackError
-from flows.voice import ENGLISH, MONTHS, Voice
+from flows.voice import ENGLISH, MONTHS
 
 SIZE = (900, 700)
 FONT = 26
@@ -99,9 +99,3 @@ def draw_png(picture: Picture) -> bytes:
     png = io.BytesIO()
     image.reduce(OVERSAMPLING).save(png, "PNG", compress_level=3)
     return png.getvalue()
-
-
-def chart_png(app: App, chart: Chart, say: Voice = ENGLISH) -> bytes | None:
-    """None when there is nothing to chart. The picture is the same whatever language `say` speaks."""
-    picture = read_picture(app, chart)
-    return draw_png(picture) if picture else None

@@ -18,7 +18,7 @@ from flows.standing import not_in_force
 from flows.voice import ENGLISH
 
 if TYPE_CHECKING:
-    from bot.jobs.backtest import Backtest, Ratings
+    from bot.pack_tools.backtest import Backtest, Ratings
     from data.feeds.read import Feed
 
 
@@ -63,7 +63,7 @@ def _file(app: App, name: str) -> Path:
 @with_app
 def check(app: App, names: tuple[str, ...]) -> None:
     """Find the mistakes in packs (default: all), and run their example travelers."""
-    from bot.jobs.pack_check import check_file
+    from bot.pack_tools.check import check_file
 
     _warn_of_strays(app)
     sound = True
@@ -121,8 +121,8 @@ def backtest(
     style: str,
 ) -> None:
     """Replay a pack's method over a period, as it is (before) and with --set (after). Stores nothing."""
-    from bot.jobs import backtest as job
-    from bot.jobs.variation import read_settings
+    from bot.pack_tools import backtest as job
+    from bot.pack_tools.variation import read_settings
     from scoring.compute import LackingFeed
 
     pack, settings = app.packs.get(name), read_settings(changes)
@@ -142,7 +142,7 @@ def backtest(
 
 
 def _days(app: App, pack: Pack, first: date | None, last: date | None) -> list[date]:
-    from bot.jobs.backtest import publication_days
+    from bot.pack_tools.backtest import publication_days
 
     if not any(rule.method for rule in pack.rule):
         stop(f"{pack.id} has only a published list, so there is no method to replay.", NEEDS_CORRECTING)
@@ -179,7 +179,7 @@ def _published_list(app: App, pack: Pack, address: str) -> "Feed":
 
 
 def _ratings(app: App, pack: Pack, addresses: tuple[str, ...], rescore: bool) -> "Ratings":
-    from bot.jobs.backtest import fresh_ratings, kept_feeds, stored_ratings
+    from bot.pack_tools.backtest import fresh_ratings, kept_feeds, stored_ratings
 
     if not addresses and not rescore and (stored := stored_ratings(app, pack)):
         return stored
@@ -188,7 +188,7 @@ def _ratings(app: App, pack: Pack, addresses: tuple[str, ...], rescore: bool) ->
 
 
 def _print_backtest(pack: Pack, settings: dict[str, Any], result: "Backtest", style: str) -> None:
-    from bot.jobs.backtest import AreaResult
+    from bot.pack_tools.backtest import AreaResult
 
     shown = [one._asdict() for one in result.areas if (one.days_changed if settings else one.flips_before)]
     agreement = [one._asdict() for one in result.agreement]

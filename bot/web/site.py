@@ -5,11 +5,12 @@ from collections.abc import Callable
 from aiohttp import web
 
 from bot.app import App
-from bot.web import api, atom, desk, maps, place, replay, traveler, upload
+from bot.web import api, atom, desk, replay, traveler, upload
 from bot.web.admission import Admission
 from bot.web.children import Children
 from bot.web.context import APP, BOT_NAME, REPLAY_CONTROL
 from bot.web.guard import make_guard
+from bot.web.maps import page, place
 from bot.web.render import STATIC
 from bot.web.visitor import Pigeonholes
 
@@ -25,7 +26,7 @@ def make_site(app: App, *, replay_control: bool, bot_name: Callable[[], str | No
         traveler.routes,
         desk.routes,
         upload.routes,
-        maps.routes,
+        page.routes,
         place.routes,
         atom.routes,
     ):

@@ -13,7 +13,7 @@ from PIL import Image, ImageColor
 
 from bot.charts.colours import UNRATED, colour
 from bot.charts.layout import Box, Dot, Line, lay_out
-from bot.charts.picture import Picture, chart_png, day_text, draw_png, read_picture
+from bot.charts.picture import Picture, day_text, draw_png, read_picture
 from bot.charts.sheets import sheets
 from bot.charts.svg import chart_svg
 from bot.charts.trend import Reading, Spell, Trend, Zone
@@ -21,7 +21,6 @@ from bot.chat.messages import Chart
 from bot.shelf import BUILT_IN
 from data.outlines import encoded, outline
 from data.places.outlines import holds
-from flows.voice import ENGLISH
 
 FIRST = date(2021, 3, 1)
 SIZE = (360, 320)
@@ -94,7 +93,7 @@ def test_a_picture_keeps_to_its_fonts_letters_and_says_when_a_rule_is_not_in_for
      ("california", "US-06037", "2020-07-24"), ("gone", "JP", "2020-07-24")],
 )  # fmt: skip
 def test_there_is_no_picture_without_scores(app, chart):
-    assert chart_png(app, Chart(*chart), ENGLISH) is None
+    assert read_picture(app, Chart(*chart)) is None
 
 
 def test_default_colours_differ_and_only_a_lenient_status_is_green(app):

@@ -12,11 +12,11 @@ from bot.language import voice
 from bot.ledger import Ledger
 from bot.status import weekly_change
 from bot.tabular import area_rows, csv_text
-from bot.web import maps_table
 from bot.web.context import APP, REPLAY_CONTROL, pack_named
 from bot.web.languages import language_of
-from bot.web.maps_dates import dates_asked
-from bot.web.maps_legend import bases, data_credits, deciding_figures, figure_title, legend, rule_sources
+from bot.web.maps import table
+from bot.web.maps.dates import dates_asked
+from bot.web.maps.legend import bases, data_credits, deciding_figures, figure_title, legend, rule_sources
 from bot.web.render import render, tagged
 from flows.pack import Pack
 from flows.standing import not_in_force
@@ -44,7 +44,7 @@ async def map_csv(request: web.Request) -> web.Response:
     app, pack = request.app[APP], pack_named(request, request.match_info["pack"])
     day = dates_asked(request, pack).day
     await _look_up_gently(app, pack, day, "en")
-    standings = maps_table.mapped_standings(app, pack, day)
+    standings = table.mapped_standings(app, pack, day)
     rows = area_rows(app, pack, day, standings)
     for row, standing in zip(rows, standings, strict=True):
         if "week_earlier" in row:
@@ -64,15 +64,15 @@ async def _draw(request: web.Request, pack: Pack, say: Voice) -> web.Response:
     app, dates = request.app[APP], dates_asked(request, pack)
     await _look_up_gently(app, pack, dates.day, say.language)
     day, rule = dates.day, pack.nearest_rule(dates.day)
-    standings = maps_table.mapped_standings(app, pack, day, say.language)
-    columns = maps_table.columns(app, pack, standings, day, say)
+    standings = table.mapped_standings(app, pack, day, say.language)
+    columns = table.columns(app, pack, standings, day, say)
     order = request.query.get("sort", "")
     if order.removeprefix("-") not in (column.key for column in columns):
         order = "name"
-    rows = maps_table.rows(standings, columns, order.removeprefix("-"), order.startswith("-"))
+    rows = table.rows(standings, columns, order.removeprefix("-"), order.startswith("-"))
     keys = legend(app, pack, rule, standings, say)
     text, status = request.query.get("q", ""), request.query.get("status", "")
-    status, words = status if status in keys else "", maps_table.folded(text).split()
+    status, words = status if status in keys else "", table.folded(text).split()
     notes = dict.fromkeys(note for row in rows for cell in row.cells.values() for note in cell.notes)
     areas = frozenset(row.area for row in rows) - {*pack.areas}
     drawn = await asyncio.to_thread(sheets, areas)

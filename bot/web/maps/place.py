@@ -13,8 +13,8 @@ from bot.options import quoted
 from bot.status import arithmetic, rates, summary
 from bot.web.context import APP, follow_url, pack_named
 from bot.web.languages import language_of
-from bot.web.maps_dates import dates_asked
-from bot.web.maps_legend import data_credits, deciding_figures, figure_title, rule_sources
+from bot.web.maps.dates import dates_asked
+from bot.web.maps.legend import data_credits, deciding_figures, figure_title, rule_sources
 from bot.web.refusal import RefusalError
 from bot.web.render import render
 from flows.standing import not_in_force

@@ -9,7 +9,7 @@ from bot.app import App
 from bot.charts.trend import short
 from bot.places import level
 from bot.status import weekly_change
-from bot.web.maps_legend import deciding_figures, figure_title
+from bot.web.maps.legend import deciding_figures, figure_title
 from data.places import lineage
 from flows.pack import Pack, Rule
 from flows.standing import Standing, doubts, grounds, score_text

@@ -12,7 +12,7 @@ from bot.app import App
 from bot.jobs.intake import Intake
 from bot.jobs.lists import status_named
 from bot.jobs.rating import Rating, feed_kinds, rates_area, ratings_on
-from bot.jobs.variation import varied
+from bot.pack_tools.variation import varied
 from data.feeds.read import Feed
 from data.places import lineage
 from data.store import scores

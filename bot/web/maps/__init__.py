@@ -1,0 +1,1 @@
+"""A pack's map, and the page of each area on it."""
