@@ -41,7 +41,10 @@ def plan_for(app: App, journey: Journey, say: Voice = ENGLISH) -> Plan:
     plan = make_plan(pack, journey.trip, standings, today, zones=zones, say=say)
     if plan.origin and plan.outcome and not journey.trip.positive:
         place = places[standings.index(plan.origin)]
-        if note := span_note(app, place, plan.origin, say):
+        if span_note(app, place, plan.origin, say):
+            note = say(
+                "{place} spans counties: this uses the strictest, unless you name yours.", place=place.name
+            )
             return replace(plan, reasons=(*plan.reasons, note))
     return plan
 

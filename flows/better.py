@@ -44,19 +44,23 @@ def _better(case: Case, outcome: str, actions: list[str]) -> Better:
     return Better(outcome, case.say("{gain}: {action}.", gain=gain, action=case.say.join(actions)))
 
 
-def _before_arrival(case: Case) -> Iterator[Better]:
+def _before_arrival(case: Case, awaited: set[str]) -> Iterator[Better]:
+    """`awaited` are outcomes that a pending result brings whenever it comes, which needs saying only once."""
     for outcome, changes in case.ruling.gains:
-        yield _better(case, outcome, [_action(case, fact, value) for fact, value in changes])
+        if outcome not in awaited or [fact for fact, _ in changes] != ["test"]:
+            yield _better(case, outcome, [_action(case, fact, value) for fact, value in changes])
 
 
 def _late_result(case: Case) -> Iterator[Better]:
     trip = case.trip
     awaited = trip.test == "pending" and trip.test_kind == "pcr" and case.swab_in_time is not False
     if awaited and lighter_with_test(case, case.ruling.outcome, "delayed"):
-        action = case.say(
-            "a negative result that comes after you land counts from that day, if swabbed on or after {date}",
-            date=case.say.day(case.earliest_swab),
-        )
+        say = case.say
+        action = say("from the day your negative result comes, even after you land")
+        if not case.swab_in_time:
+            action = say(
+                "{result}, if swabbed on or after {date}", result=action, date=say.day(case.earliest_swab)
+            )
         yield _better(case, case.ruling.with_test["delayed"], [action])
 
 
@@ -65,7 +69,7 @@ def _offers(case: Case) -> Iterator[Better]:
     for offer in case.ruling.offers:
         start = case.arrive - timedelta(offer.days_before)
         text = say.of(case.pack, offer.text, date=say.day(start))
-        if start < case.today <= case.arrive:
+        if start < case.today <= case.arrive and case.rule.covers(case.arrive):
             soonest = say.day(case.today + timedelta(offer.days_before))
             text += say.space + say("Starting today would mean arriving on {date}.", date=soonest)
         yield Better(offer.outcome, text)
@@ -75,6 +79,7 @@ def ways_to_better(case: Case) -> tuple[Better, ...]:
     if case.trip.later_test:
         return ()
     # Outside its dates a rule is only being looked at, so "too late" has no meaning.
+    late = tuple(_late_result(case))
     if case.arrive < case.today and case.rule.covers(case.today):
-        return tuple(_late_result(case))
-    return (*_before_arrival(case), *_late_result(case), *_offers(case))
+        return late
+    return (*_before_arrival(case, {one.outcome for one in late}), *late, *_offers(case))

@@ -109,7 +109,7 @@ def describe(
         yield say("The stricter limits must be met by {date}.", date=say.day(view.comply_by))
     if view.earliest_forward:
         yield say(
-            "Forward to {tier}: {date} at the earliest ({weeks} of {needed} weeks counted, by our estimate).",
+            "Earliest move to {tier}: {date} (we count {weeks} of {needed} weeks).",
             tier=say.status(pack, rule.statuses[rank - 1]),
             date=say.day(view.earliest_forward),
             weeks=view.weeks_forward,
@@ -117,15 +117,13 @@ def describe(
         )
     if view.earliest_back:
         yield say(
-            "Back to a stricter tier: {date} at the earliest ({weeks} of {needed} weeks counted, by our estimate).",
+            "Earliest stricter tier: {date} (we count {weeks} of {needed} weeks).",
             date=say.day(view.earliest_back),
             weeks=view.weeks_back,
             needed=movement.assessments,
         )
     if rule.until and any(move and move > rule.until for move in (view.earliest_forward, view.earliest_back)):
-        yield say(
-            "The rule on file ends on {date}; later moves may follow other terms.", date=say.day(rule.until)
-        )
+        yield say("Terms may differ after {date}.", date=say.day(rule.until))
     if movement.schools:
         yield _describe_schools(pack, movement.schools.closed, view, say)
 
@@ -140,7 +138,7 @@ def _describe_schools(pack: Pack, closed: str, view: Outlook, say: Voice) -> str
         return say.of(pack, closed) + reopened
     if view.schools_from <= view.as_of:
         return say(
-            "Schools may open in person: eligible since no later than {date}.",
+            "Schools may open: eligible since no later than {date}.",
             date=say.day(view.schools_from),
         )
     return say(

@@ -9,7 +9,7 @@ from flows.better import lighter_with_test, ways_to_better
 from flows.case import Case
 from flows.pack import ISOLATION, Outcome, Pack
 from flows.plan import Plan, Step
-from flows.reasons import isolation_headline, reasons, warnings
+from flows.reasons import isolation_headline, reasons, review_before_arrival, warnings
 from flows.standing import Standing, grounds, not_in_force
 from flows.trip import Trip, check_trip
 from flows.voice import ENGLISH, Voice
@@ -125,6 +125,12 @@ def _condition(case: Case, released: bool) -> str:
     return ""
 
 
+def _grounds(case: Case) -> str:
+    """A review before arrival is already among the warnings."""
+    day = None if review_before_arrival(case) else min(case.today, case.arrive)
+    return grounds(case.pack, case.origin, day, case.say) if case.origin else ""
+
+
 def _decided(case: Case, plan: Plan) -> Plan:
     pack, trip, say = case.pack, case.trip, case.say
     first, test_day = case.ruling.outcome, case.ruling.test_day
@@ -149,5 +155,5 @@ def _decided(case: Case, plan: Plan) -> Plan:
         steps=dated,
         better=ways_to_better(case),
         warnings=tuple(warnings(case, wording, dated)),
-        grounds=grounds(pack, case.origin, min(case.today, case.arrive), say) if case.origin else "",
+        grounds=_grounds(case),
     )

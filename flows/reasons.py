@@ -1,6 +1,7 @@
 """Why a plan is what it is, and what could undo it."""
 
 from collections.abc import Iterator
+from datetime import date
 
 from flows.case import Case
 from flows.pack import ISOLATION, Outcome, Pack
@@ -85,14 +86,16 @@ def _origin_warnings(case: Case, outcome: Outcome) -> Iterator[str]:
         yield say("This holds only if you stayed nowhere stricter in the last 14 days (connections aside).")
 
 
+def review_before_arrival(case: Case) -> date | None:
+    review = next_publication(case.pack, case.today)
+    return review if case.origin and review and review <= case.arrive else None
+
+
 def warnings(case: Case, outcome: Outcome, steps: tuple[Step, ...]) -> Iterator[str]:
     pack, say = case.pack, case.say
     authority = say.of(pack, pack.authority)
-    review = next_publication(pack, case.today)
-    if case.origin and review and review <= case.arrive:
-        yield say(
-            "Statuses are reviewed on {date}, before you arrive. Check again then.", date=say.day(review)
-        )
+    if review := review_before_arrival(case):
+        yield say("Check again after the review of {date}.", date=say.day(review))
     yield from _origin_warnings(case, outcome)
     end = next((step.date for step in steps if step.kind == "quarantine_ends"), None)
     if end and case.trip.leave and case.trip.leave < end:

@@ -100,15 +100,13 @@ def prospects(pack: Pack, rule: Rule, standing: Standing, say: Voice) -> list[st
     if standing.computed and standing.score is not None:
         figure = measure_text(pack, rule, shown_score(rule, standing.score), say)
         status = say.status(pack, standing.computed)
-        lines.append(
-            say("Our estimate, which binds nobody: {status}; {figure}.", status=status, figure=figure)
-        )
+        lines.append(say("Our unofficial estimate: {status}; {figure}.", status=status, figure=figure))
     return lines
 
 
 @lru_cache(maxsize=2048)
-def grounds(pack: Pack, standing: Standing, day: date, say: Voice) -> str:
-    """Who set the status and when, and when it is next looked at."""
+def grounds(pack: Pack, standing: Standing, day: date | None, say: Voice) -> str:
+    """Who set the status and when, and when it is next looked at after `day`, if given."""
     destination = say.of(pack, pack.name)
     if standing.since is None:
         if standing.finer:
@@ -125,7 +123,7 @@ def grounds(pack: Pack, standing: Standing, day: date, say: Voice) -> str:
         text = say("{destination}'s list of {date}.", destination=destination, date=say.date(standing.since))
     else:
         text = say("Our calculation for {date}, not an official announcement.", date=say.date(standing.since))
-    if review := next_publication(pack, day):
+    if review := day and next_publication(pack, day):
         text += say.space + say("Next review: about {date}.", date=say.day(review))
     return text
 
@@ -147,7 +145,7 @@ def doubts(pack: Pack, standing: Standing, say: Voice) -> list[str]:
             )
         )
     elif standing.stale:
-        found.append(say("This status is stale: there was no fresh data at the last review."))
+        found.append(say("This status is stale: no fresh data."))
     return found
 
 
@@ -158,7 +156,7 @@ def not_in_force(pack: Pack, day: date, say: Voice) -> str:
     rule = pack.nearest_rule(day)
     values = {"date": say.date(day), "start": say.date(rule.start), "authority": say.of(pack, pack.authority)}
     if rule.until:
-        shown = say("Below is what the rule of {start} to {end} said.", end=say.date(rule.until), **values)
+        shown = say("Below is the rule of {start} to {end}.", end=say.date(rule.until), **values)
     else:
         shown = say("Below is what the rule from {start} says.", **values)
     parts = (

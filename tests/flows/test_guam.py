@@ -223,8 +223,8 @@ def test_a_resident_is_not_told_to_shorten_the_stay():
     [
         ("not_low_risk", "07-28", {"nights": 13, **UNTESTED}, "shorter than the quarantine", True),
         ("not_low_risk", "07-28", {"nights": 14, **UNTESTED}, "shorter than the quarantine", False),
-        ("not_low_risk", "08-06", UNTESTED, "before you arrive", False),
-        ("not_low_risk", "08-07", UNTESTED, "Fri 7 Aug, before you arrive", True),
+        ("not_low_risk", "08-06", UNTESTED, "after the review", False),
+        ("not_low_risk", "08-07", UNTESTED, "after the review of Fri 7 Aug", True),
         ("not_low_risk", "07-28", VALID, "only if it is negative", True),
         ("not_low_risk", "07-28", VALID | {"tested": "07-24"}, "only if it is negative", False),
         ("not_low_risk", "07-28", VALID | {"test_kind": "antigen"}, "antigen test does not count", True),

@@ -94,7 +94,8 @@ def test_a_misspelt_second_place_is_not_dropped(traveler):
 
 def test_a_town_that_spans_counties_names_the_one_used_and_offers_the_others(traveler):
     reply = traveler.says("new york city to vermont by car tomorrow")
-    assert f"this uses {reply.plan.origin.name}" in reply.text
+    assert f"{reply.plan.origin.name} is " in reply.text
+    assert "New York City, NY spans counties" in reply.text
     assert traveler.taps("Queens County, NY").plan.origin.area == "US-36081"
 
 
@@ -114,9 +115,9 @@ def test_california_asks_only_for_the_county(app, traveler):
     assert (reply.plan.outcome, reply.plan.origin.status) == ("no_entry_rule", "tier_2")
     for fact in (
         "since 8 Sep 2020",
-        "weeks counted",
-        "Forward to tier 3",
-        "Back to a stricter",
+        "of 2 weeks",
+        "Earliest move to tier 3",
+        "Earliest stricter tier",
         "Tue 22 Sep",
     ):
         assert fact in reply.text
