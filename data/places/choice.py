@@ -10,6 +10,7 @@ DOMINANCE = 12  # A place is taken as meant when it has this many times its riva
 DOMINANT_PEOPLE = 50_000  # ...and at least this many,
 SERIOUS_RIVAL_PEOPLE = 150_000  # ...and no US rival has this many.
 WELL_KNOWN_PEOPLE = 20_000  # Nobody who types the name of a town this big has misspelt another.
+SMALL_TOWN_DOMINANCE = 40  # With this many times its rival's people, being well known is enough.
 METROPOLIS_PEOPLE = 1_500_000
 _SHARE_OF_USES = {Role.SHORTENED: 0.2, Role.HINT: 0.1}
 
@@ -57,7 +58,8 @@ def _clearly_meant(ranked: list[Entry]) -> Entry | None:
     first, *rivals = ranked
     if first.place.kind == rivals[0].place.kind == "county":
         return None  # People name their own county, however small it is.
-    if weight(first) < max(DOMINANT_PEOPLE, DOMINANCE * weight(rivals[0])):
+    needed = max(DOMINANT_PEOPLE, DOMINANCE * weight(rivals[0]))
+    if weight(first) < min(needed, max(WELL_KNOWN_PEOPLE, SMALL_TOWN_DOMINANCE * weight(rivals[0]))):
         return None
     serious = (rival for rival in rivals if weight(rival) >= SERIOUS_RIVAL_PEOPLE)
     return None if any(UNITED_STATES in lineage(rival.place.area) for rival in serious) else first

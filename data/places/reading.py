@@ -20,12 +20,34 @@ FOREIGN_CODE_SHARE = 0.02  # After a town's name, two letters far more often mea
 _TRUSTED_QUALIFIERS = frozenset({"me", "hi", "oh", "ok", "us", "ma", "pa", "la", "id", "mass"})
 _GENERIC_WORDS = re.compile(
     r"^(?:downtown|greater|metro|(?:city|town|island|isla) (?:of|de)) "
-    r"| (?:city|town|village|islands?|atoll|prefecture|province|area)$"
+    r"| (?:city|town|township|twp|boro|borough|village|islands?|atoll|prefecture|province|state|region|area|metro)$"
+    r"| (?:air (?:force )?base|afb|naval base|national park|ski resort|resort|mountain resort)$"
+    r"| (?:shi|ken|fu|ku|si|gu|gun)$"
     r"|(?<=\w\w)(?:特別市|광역시|특별시|[州市県都府島岛주시현섬도])$"
 )
-_COMPASS_POINT = re.compile(r"^(?:(?:north|south)?(?:east|west)|north|south|central|upstate)(?:ern)? ")
+_COMPASS_POINT = re.compile(
+    r"^(?:(?:north|south)?(?:east|west)|north|south|central|upstate|downstate|rural|coastal)(?:ern)? "
+)
 _COUNTY_OF = re.compile(r"^county of (.+)")
 _COUNTY_ABBREVIATION = re.compile(r" (?:co|cty|cnty)$")
+_ADDRESS = re.compile(r"(\w{2,4}?(?:[都道府県省市]|(?:광역|특별)?시|도)) ?[^\x00-\x7f].*")
+_FIRST_WORDS = {
+    "n": "north",
+    "no": "north",
+    "s": "south",
+    "so": "south",
+    "e": "east",
+    "w": "west",
+    "pt": "point",
+}
+_LAST_WORDS = {
+    "is": "island",
+    "isl": "island",
+    "jct": "junction",
+    "hts": "heights",
+    "spgs": "springs",
+    "bch": "beach",
+}
 _OLD_STATE_FORMS = {"w va": "wv", "wva": "wv", "penn": "pa", "penna": "pa"}
 
 Scope = dict[str, float]  # The areas that a qualifier may mean, each with its likelihood.
@@ -59,9 +81,12 @@ class Reader:
         return (
             self._part_of_state(key)
             or self._airport_with_code(key)
+            or self._abbreviated_county(key)
             or (self._qualified(key, qualifiers) if qualifiers else [])
             or self._airport_by_name(key)
             or self._without_generic_words(key)
+            or self._spelt_out(key)
+            or self._head_of_address(key)
             or named
         )
 
@@ -101,7 +126,29 @@ class Reader:
         plain = _GENERIC_WORDS.sub("", _COUNTY_ABBREVIATION.sub(" county", _COUNTY_OF.sub(r"\1 county", key)))
         if plain == key or plain in self.index.ordinary_words:
             return []
-        return [entry for entry in self._named(plain) if entry.role is not Role.CODE]
+        return [entry for entry in self._named(plain) if entry.role is not Role.CODE] or self._qualified(
+            plain, 1
+        )
+
+    def _abbreviated_county(self, key: str) -> list[Entry]:
+        """After a county's name, "Co" is Colorado only if the name is there too, and never Colombia."""
+        name = key.removesuffix(" co")
+        if name == key or within(self._named(name), {"US-CO": 1}):
+            return []
+        return self._named(f"{name} county")
+
+    def _spelt_out(self, key: str) -> list[Entry]:
+        """As "N. Adams" and "Staten Is." are. In a sentence, "no", "so" and "is" are words."""
+        first, *rest = key.split()
+        if not rest or (self.in_sentence and {first, rest[-1]} & self.index.ordinary_words):
+            return []
+        words = (_FIRST_WORDS.get(first, first), *rest[:-1], _LAST_WORDS.get(rest[-1], rest[-1]))
+        return self._named(" ".join(words))
+
+    def _head_of_address(self, key: str) -> list[Entry]:
+        """An address in Japan, Korea or China starts with its largest part, which settles the country."""
+        address = None if self.in_sentence else _ADDRESS.fullmatch(key)
+        return (self._named(address[1]) or self._without_generic_words(address[1])) if address else []
 
     def _qualified(self, key: str, qualifiers: int) -> list[Entry]:
         for name, scope in self.splits(key):

@@ -158,3 +158,23 @@ def test_any_text_gives_a_match_or_choices_but_not_both(gazetteer, text, airport
     lookup = gazetteer.find(text, airports=airports, fuzzy=fuzzy)
     assert not (lookup.match and (lookup.candidates or lookup.similar))
     assert len(gazetteer.suggest(text)) <= 8
+
+
+@pytest.mark.parametrize(
+    ("text", "area"),
+    [
+        ("San Diego Co", "US-06073"),
+        ("Boulder Co", "US-08013"),
+        ("N. Adams MA", "US-25003"),
+        ("愛知県名古屋市", "JP"),
+        ("서울시 강남구", "KR"),
+        ("from Osaka", "JP"),
+    ],
+)
+def test_a_name_is_found_among_abbreviations_and_other_words(gazetteer, text, area):
+    assert gazetteer.find(text).match.area == area
+
+
+def test_near_a_town_is_only_offered_since_it_may_be_another_county(gazetteer):
+    lookup = gazetteer.find("just north of Boston")
+    assert (lookup.match, lookup.candidates[0].area) == (None, "US-25025")
