@@ -1,5 +1,6 @@
 """A typed or tapped answer to the open question. Each reader gives None for text that is not one."""
 
+import re
 from collections.abc import Callable
 from datetime import time
 
@@ -21,6 +22,7 @@ from flows.voice import N_
 
 Reader = Callable[[Turn, Answers, Next, str], Answers | None]
 
+_THE_ONE_IN = r"(?i)^(?:the )?(?:one )?in "
 OPEN_ENDED_NIGHTS = 30
 HOW_TO_ANSWER = {
     "to": N_("I did not understand that. Choose a destination, or type a whole trip in one line."),
@@ -89,7 +91,7 @@ def _which(turn: Turn, answers: Answers, up: Next, text: str) -> Answers | None:
         chosen = doubt.places[0]
     elif doubt.places and not doubt.similar:
         # "Maine", said of Portland.
-        chosen = origins.find(turn, f"{doubt.text}, {text}", False).match
+        chosen = origins.find(turn, f"{doubt.text}, {re.sub(_THE_ONE_IN, '', text)}", False).match
     if chosen:
         return take_places(turn, answers, up, (Mention(doubt.text, Lookup(chosen)),))
     return _from(turn, answers, up, text)

@@ -1,12 +1,13 @@
 """One answer changed, together with whatever hangs on it."""
 
-from datetime import date
+from datetime import date, timedelta
 
 from msgspec.structs import replace
 
 from bot.chat.state import Answers
 from bot.chat.turn import Turn
 from bot.reading.dates import Moment
+from bot.reading.shifts import Shift
 
 
 def with_date(answers: Answers, topic: str, moments: tuple[Moment, ...]) -> Answers:
@@ -26,6 +27,16 @@ def with_date(answers: Answers, topic: str, moments: tuple[Moment, ...]) -> Answ
 def with_stay(answers: Answers, stay: int | str) -> Answers:
     resident = stay == "resident"
     return replace(answers, leave=None).with_trip(nights=None if resident else stay, resident=resident)
+
+
+def with_shift(answers: Answers, shift: Shift) -> Answers:
+    """An answer that is not held cannot be moved, and is still asked for."""
+    trip = answers.trip
+    if shift.arrival and trip.arrive:
+        return answers.with_trip(arrive=trip.arrive + timedelta(shift.arrival), arrive_time=None)
+    if shift.nights and trip.nights is not None:
+        return with_stay(answers, trip.nights + shift.nights)
+    return without_answer(answers, "nights") if shift.nights and not trip.resident else answers
 
 
 def with_test(answers: Answers, test: str | None, kind: str | None) -> Answers:

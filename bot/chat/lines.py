@@ -8,7 +8,16 @@ from msgspec.structs import replace
 
 from bot.chat import origins
 from bot.chat.agenda import PLACE_TOPICS, Next
-from bot.chat.changes import still_positive, with_date, with_negative_result, with_stay, with_test
+from bot.chat.answering import HOW_TO_ANSWER
+from bot.chat.changes import (
+    still_positive,
+    with_date,
+    with_negative_result,
+    with_shift,
+    with_stay,
+    with_test,
+    without_answer,
+)
 from bot.chat.state import Answers, Doubt
 from bot.chat.turn import NotUnderstoodError, Turn
 from bot.options import quoted
@@ -20,6 +29,7 @@ from flows import table
 from flows.pack import Pack
 
 SHOWN_UNREAD = 4
+DATED_TOPICS = ("arrive", "nights", "tested", "swab", "later_tested")
 
 
 def read(turn: Turn, text: str) -> Reading:
@@ -54,9 +64,29 @@ def _with_destination(turn: Turn, answers: Answers, mention: Mention) -> Answers
     return replace(answers, pack="")
 
 
+def _with_lone_destination(turn: Turn, reading: Reading) -> Reading:
+    """A trip's only place is where it goes, if that has rules and comes with a date, a stay or a question on it."""
+    areas = {one.lookup.match and one.lookup.match.area for one in reading.undirected}
+    if len(areas) != 1 or reading.origins or reading.destination:
+        return reading
+    place, hints = reading.undirected[0], reading.hints
+    found = origins.destination_of(turn, place) if place.lookup.match else None
+    timed = (reading.arrive or reading.nights is not None) and not hints.stayed
+    if found and (timed or (hints.about_place and found[0].rates_destination)):
+        return dataclasses.replace(reading, undirected=(), destination=place)
+    return reading
+
+
 def _directed(turn: Turn, reading: Reading, up: Next) -> Reading:
     """Once the destination is known, naming it again says where they go or live, not where they were."""
-    if not turn.answers.pack or turn.pack.rates_destination:
+    if not turn.answers.pack:
+        return _with_lone_destination(turn, reading)
+    leaves_out = any(
+        one.lookup.match and one.lookup.match.area == turn.pack.area for one in reading.hints.denied
+    )
+    if leaves_out and len(reading.undirected) == 1:  # "B, not A", where A was the destination.
+        return dataclasses.replace(reading, undirected=(), destination=reading.undirected[0])
+    if turn.pack.rates_destination:
         return reading
     there = [one for one in reading.undirected if origins.lies_in(turn.pack, one.lookup)]
     lives = any(origins.lies_in(turn.pack, one.lookup) for one in reading.hints.homes)
@@ -68,20 +98,29 @@ def _directed(turn: Turn, reading: Reading, up: Next) -> Reading:
     return dataclasses.replace(reading, undirected=rest, resident=reading.resident or lives)
 
 
+def _either_end(turn: Turn, reading: Reading, up: Next) -> bool:
+    """Whether a correction names another destination, and does not say if it is now the goal or the origin."""
+    if not turn.answers.pack or not reading.hints.corrects or up.topic in PLACE_TOPICS:
+        return False
+    packs = (origins.pack_named(turn, one.text) for one in reading.undirected)
+    return any(pack and pack.id != turn.answers.pack for pack in packs)
+
+
+def _denied(answers: Answers, reading: Reading) -> list[Place | Doubt]:
+    lookups = (one.lookup for one in reading.hints.denied)
+    meant = {place for lookup in lookups for place in (lookup.match, *lookup.candidates) if place}
+    areas = {place.area for place in meant if place.kind in ("country", "state")}
+    return [
+        *(place for place in answers.origins if place in meant or areas & {*lineage(place.area)}),
+        *(doubt for doubt in answers.doubts if meant & {*doubt.places}),
+    ]
+
+
 def _without_corrected(answers: Answers, reading: Reading, up: Next) -> Answers:
     """A lost origin can lighten the plan, so one goes only when the line clearly takes it back."""
     hints, held = reading.hints, (*answers.origins, *answers.doubts)
-    if hints.denied:
-        meant = {
-            place for one in hints.denied for place in (one.lookup.match, *one.lookup.candidates) if place
-        }
-        areas = {place.area for place in meant if place.kind in ("country", "state")}
-        gone: list[Place | Doubt] = [
-            *(place for place in answers.origins if place in meant or areas & {*lineage(place.area)}),
-            *(doubt for doubt in answers.doubts if meant & {*doubt.places}),
-        ]
-        if gone:
-            return origins.without_places(answers, *gone)
+    if gone := _denied(answers, reading):
+        return origins.without_places(answers, *gone)
     if reading.adds:
         return answers
     if up.topic in ("which", "finer"):
@@ -96,6 +135,8 @@ def _with_route(turn: Turn, answers: Answers, reading: Reading, up: Next) -> Ans
     named, before = (*reading.origins, *reading.undirected), answers.origins
     if named:
         answers = origins.with_places(turn, _without_corrected(answers, reading, up), named)
+    elif reading.hints.removes and (gone := _denied(answers, reading)):
+        answers = origins.without_places(answers, *gone)
     if reading.hints.connects and reading.via:
         answers = origins.without_places(answers, *(one.lookup.match for one in reading.via))
     if named or reading.via:
@@ -157,10 +198,18 @@ def apply(turn: Turn, reading: Reading, up: Next) -> Answers:
     if _is_new_trip(turn, reading, up):
         turn.talk.next_trip(Answers())
         up = Next("to")
-    answers = _with_route(turn, replace(turn.answers, asking=""), reading, up)
+    answers = replace(turn.answers, asking="")
+    if _either_end(turn, reading, up):
+        answers = replace(origins.with_places(turn, answers, reading.undirected), pack="")
+    else:
+        answers = _with_route(turn, answers, reading, up)
     answers = with_date(answers, "arrive", _arrival(turn, answers, reading))
-    if reading.hints.stay_changed and not answers.trip.resident:
-        answers = replace(answers, leave=None).with_trip(nights=None)
+    if reading.shift:
+        if reading.shift.arrival and up.topic in DATED_TOPICS:  # "2 days earlier" may be meant as its answer.
+            raise NotUnderstoodError(say(HOW_TO_ANSWER[up.topic], date=turn.today.isoformat()))
+        answers = with_shift(answers, reading.shift)
+    if reading.hints.visitor if answers.trip.resident else reading.hints.stay_changed:
+        answers = without_answer(answers, "nights")
     answers = with_date(answers, "nights", reading.leave)
     if reading.resident or reading.nights is not None:
         answers = with_stay(answers, "resident" if reading.resident else reading.nights or 0)

@@ -1,6 +1,7 @@
 """Text that is no command: an answer to the open question, a whole line, or a bare place."""
 
 import dataclasses
+import re
 
 from msgspec.structs import replace
 
@@ -14,9 +15,11 @@ from bot.chat.screen import screen, settle
 from bot.chat.state import Answers
 from bot.chat.turn import NotUnderstoodError, Turn
 from bot.planning import rated_places
-from bot.reading.answers import read_test, read_yes_no
+from bot.reading.answers import read_stay, read_test, read_yes_no
+from bot.reading.dates import read_moments
 from bot.reading.phrases import TAGS
 from bot.reading.reading import Mention, Reading
+from bot.reading.words import plain, with_digits
 from data.places import Lookup, Place
 
 
@@ -91,6 +94,17 @@ def _with_unknown_places(turn: Turn, text: str, reading: Reading) -> Reading:
     )
 
 
+def _out_of_turn(turn: Turn, text: str) -> Reading:
+    """The answer to a question that is not the open one, in a language that whole lines are not read in."""
+    if read_test(text) == "positive":
+        return Reading(test="positive")
+    stay = (
+        read_stay(text) if turn.answers.pack and re.search(r"\d ?[^\W\d]", with_digits(plain(text))) else None
+    )
+    is_date = stay is not None and read_moments(text, turn.today, lean="future")
+    return Reading(nights=stay if isinstance(stay, int) and not is_date else None)
+
+
 def give_text(turn: Turn, text: str) -> list[Reply]:
     say, up = turn.say, settle(turn)
     options = QUESTIONS[up.topic](turn, up).options if up.topic else ()
@@ -101,8 +115,7 @@ def give_text(turn: Turn, text: str) -> list[Reply]:
         turn.talk.next_trip(Answers(pack.id))
         return [screen(turn)]
     reading = lines.read(turn, text)
-    if not reading and read_test(text) == "positive":
-        reading = Reading(test="positive")
+    reading = reading or _out_of_turn(turn, text) or reading
     open_to_places = up.topic in ("", "to", *PLACE_TOPICS)
     whole = origins.find(turn, text, fuzzy=not reading) if open_to_places else Lookup()
     if up.topic == "from":

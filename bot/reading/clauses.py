@@ -7,6 +7,7 @@ from bot.reading.pieces import Piece
 
 JOINTS = ("break", "and", "then")
 _DENIABLE = ("place", "date", "nights", "number", "resident", *phrases.TRANSPORT)
+_MOVES = ("change", "changed", "switch", "moved", "pushed", "delayed", "postponed", "rescheduled", "rebooked")
 _SEE_THROUGH = ("filler", "from", "to", "in", "was", "stay", "live", "arrive", "via")
 
 
@@ -37,12 +38,43 @@ def _without_changed(pieces: Sequence[Piece]) -> list[Piece]:
     """In "change A to B" the A is taken back, and the "to" is no direction."""
     pieces = list(pieces)
     for index, piece in enumerate(pieces):
-        at = neighbour(pieces, index, 1, ("filler", "from")) if piece.text.lower() == "change" else None
+        verb = piece.text.lower()
+        at = neighbour(pieces, index, 1, ("filler", "from", "air", "arrive")) if verb in _MOVES else None
         if at is None or at + 2 >= len(pieces):
             continue
         old, link, new = pieces[at : at + 3]
-        if old.tag == new.tag and old.tag in _DENIABLE and link.tag in ("to", "until"):
+        # "Moved from A to B" and "change my flight from A to B" may each be a route.
+        plain = verb == "change" and at == neighbour(pieces, index, 1, ("filler", "from"))
+        if (
+            old.tag == new.tag
+            and old.tag in (_DENIABLE if plain else ("date",))
+            and link.tag in ("to", "until")
+        ):
             pieces[at : at + 2] = Piece("denied", old.text, old.lookup), Piece("filler", link.text)
+    return pieces
+
+
+def without_others_homes(pieces: Sequence[Piece]) -> list[Piece]:
+    """Neither "my son lives in A" nor "moving my son to A" says where the traveler lives."""
+    pieces = list(pieces)
+    for index, piece in enumerate(pieces):
+        if piece.tag == "live" and neighbour_tag(pieces, index, -1) == "someone":
+            pieces[index] = Piece("in", piece.text)
+        elif piece.text.lower() == "moving" and neighbour_tag(pieces, index, 1) == "someone":
+            pieces[index] = Piece("filler", piece.text)
+    return pieces
+
+
+def with_way_home(pieces: Sequence[Piece]) -> list[Piece]:
+    """After "A to B on Monday", "flying home Friday" is the return and says nothing of living in B."""
+    pieces = list(pieces)
+    for index, piece in enumerate(pieces):
+        if piece.text.lower().endswith("home") and neighbour_tag(pieces, index, 1) == "date":
+            earlier = {other.tag for other in pieces[:index]}
+            if {"date", "place"} <= earlier and earlier.isdisjoint(
+                {"was", "live", "resident", "depart", *phrases.TEST}
+            ):
+                pieces[index] = Piece("back", piece.text)
     return pieces
 
 

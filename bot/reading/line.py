@@ -8,15 +8,17 @@ from functools import cache
 from unicodedata import normalize
 
 from bot.reading.answers import Transport
-from bot.reading.clauses import neighbour_tag, without_denied
+from bot.reading.clauses import neighbour_tag, with_way_home, without_denied, without_others_homes
 from bot.reading.misspelt import with_misspelt_places
 from bot.reading.nights import read_nights
 from bot.reading.phrases import TAGS
-from bot.reading.pieces import Find, Piece, cut
+from bot.reading.pieces import Find, Piece, cut, is_airport
 from bot.reading.reading import Hints, Mention, Reading
 from bot.reading.route import IsDestination, Route, read_route
+from bot.reading.shifts import read_shift
 from bot.reading.swabs import read_swab
 from bot.reading.timing import read_timing
+from bot.reading.words import vocabulary
 
 __all__ = ["MAX_LINE_LENGTH", "Mention", "Reading", "read_line"]
 
@@ -24,6 +26,10 @@ MAX_LINE_LENGTH = 500
 # Only a car can earn an exemption, so a trip made in several ways is not one by car.
 _STRICTEST_FIRST: tuple[Transport, ...] = ("air", "train", "bus", "car")
 _STAYS = {"was", "live", "stay", "in"}
+_REMOVING = ("remove", "delete", "skip", "never")
+_ABOUT_A_PLACE = vocabulary(
+    "tier tiers schools open reopen reopened camping hiking wedding funeral conference hotel airbnb"
+)
 _LONGER = (
     r"\b(?:more|extra|another|additional) (?:night|day|week)|\bextend|\bstay(?:ing)? (?:\w+ ){0,2}longer"
 )
@@ -45,8 +51,11 @@ def read_line(
     """
     if len(text) > MAX_LINE_LENGTH or len(normalize("NFKC", text)) > MAX_LINE_LENGTH:
         return Reading(unread=(text,))
+    if shift := read_shift(text):
+        return Reading(shift=shift)
     find = cache(find)
     pieces = without_denied(with_misspelt_places(cut(text, today, find), find))
+    pieces = with_way_home(without_others_homes(pieces))
     tags = {piece.tag for piece in pieces}
     # A phrase such as "driving home" also says how.
     tags |= {TAGS.get(piece.text.lower().split()[0], "") for piece in pieces if piece.tag == "resident"} & {
@@ -73,7 +82,7 @@ def read_line(
         nights=nights,
         resident=route.resident or _resident(pieces),
         leave=timing.leave,
-        by=next((way for way in _STRICTEST_FIRST if way in tags), None),
+        by=next((way for way in _STRICTEST_FIRST if way in tags), None) or _between_airports(pieces, route),
         test=test,
         test_kind=None if test == "none" else kind,
         tested=timing.tested,
@@ -91,6 +100,11 @@ def read_line(
     )
 
 
+def _between_airports(pieces: Sequence[Piece], route: Route) -> Transport | None:
+    ends = {part for at, part in route.parts.items() if is_airport(pieces[at])}
+    return "air" if {"origin", "destination"} <= ends else None
+
+
 def _hints(pieces: Sequence[Piece], route: Route) -> Hints:
     def mentions(found: Iterable[Piece]) -> tuple[Mention, ...]:
         return tuple(Mention(piece.text, piece.lookup) for piece in found if piece.lookup)
@@ -105,7 +119,14 @@ def _hints(pieces: Sequence[Piece], route: Route) -> Hints:
             for at, piece in enumerate(pieces)
         ),
         connects=not words.isdisjoint(("only", "just", "actually")),
-        stayed=bool(cues) and cues <= _STAYS and words.isdisjoint(("instead", "i meant", "i mean")),
+        stayed=bool(cues)
+        and (cues <= _STAYS or "someone" in tags)
+        and words.isdisjoint(("instead", "i meant", "i mean")),
+        visitor=any(
+            p.tag == "denied" and re.search(r"\b(?:live|resident|local)", p.text.lower()) for p in pieces
+        ),
+        removes=any(p.tag == "denied" and p.lookup and p.text.lower().startswith(_REMOVING) for p in pieces),
+        about_place=not words.isdisjoint(_ABOUT_A_PLACE),
         denied=mentions(piece for piece in pieces if piece.tag == "denied"),
         homes=mentions(pieces[at] for at, cue in route.cues.items() if cue == "live"),
     )
@@ -134,6 +155,11 @@ def _unread(pieces: Sequence[Piece], unused: frozenset[int], *, replaced: bool) 
             for at, piece in enumerate(pieces)
             if at in unused
             or piece.tag in ("word", "number", "vague")
-            or (piece.tag == "denied" and piece.lookup and not replaced)
+            or (
+                piece.tag == "denied"
+                and piece.lookup
+                and not replaced
+                and not piece.text.lower().startswith(_REMOVING)
+            )
         )
     )

@@ -26,6 +26,8 @@ _OFTEN_PLACES = (
     "denied",
 )
 _PEOPLE_ENDINGS = ("er", "n", "ian", "anian")
+_BEING = ("i'm", "im", "am", "we're", "are", "is", "a", "an")
+_NATIONALITY_ENDINGS = ("an", "ans", "ese", "ish", "ino", "ina", "orro", "ch", "i")
 _LINKS = ("to", "arrow", "dash")
 
 
@@ -55,6 +57,9 @@ def with_misspelt_places(pieces: Sequence[Piece], find: Find) -> list[Piece]:
         if whole and ((need == "yes" and "place" not in tags) or _resembles(whole)):
             settled.append(whole)
             continue
+        if neighbour_tag(outline, index, -1) in ("to", "in") and _ends_with_its_state(run):
+            settled += [Piece("word", " ".join(piece.text for piece in run[:-1])), run[-1]]
+            continue
         for tag, group in groupby(run, lambda piece: piece.tag):
             part = list(group)
             settled += part if tag == "place" else [Piece("word", " ".join(piece.text for piece in part))]
@@ -81,7 +86,11 @@ def _need(outline: Sequence[Piece], index: int) -> str:
     listed = before in ("and", "then", "dash") and neighbour_tag(outline, index - 1, -1) in ("place", "word")
     if not capital and outline[index].tag == "word" and outline[index].text.endswith(("ally", "ely", "tly")):
         return "no"  # an adverb
-    if not capital and after == "in" and neighbour_tag(outline, index + 1, 1, ()) == "place":
+    if not capital and index and plain(outline[index - 1].text) in (*phrases.DETERMINERS, "been"):
+        return "no"  # "in a tent", "been careful"
+    if outline[index].tag == "word" and _describes_traveler(outline, index):
+        return "no"
+    if not capital and after == "in" and neighbour_tag(outline, index + 1, 1) == "place":
         return "no"  # "the beach in ..."
     if links and not listed and not before and any(piece.tag == "from" for piece in outline[index:]):
         return "if similar"  # in "Seconded to A from B" the origin is still to come
@@ -92,9 +101,22 @@ def _need(outline: Sequence[Piece], index: int) -> str:
     if links or listed:
         return "yes" if capital or not index or (links and listed) else "if similar"
     alone = all(piece.tag in ("break", "fix", "no") for at, piece in enumerate(outline) if at != index)
-    return (
-        "if similar" if before in _OFTEN_PLACES or after == "from" or alone or (capital and index) else "no"
-    )
+    goal = neighbour_tag(outline, index, 1, ()) == "from"
+    return "if similar" if before in _OFTEN_PLACES or goal or alone or (capital and index) else "no"
+
+
+def _describes_traveler(outline: Sequence[Piece], index: int) -> bool:
+    """As in "paddling to ..." or "I'm Korean"."""
+    word, lead = plain(outline[index].text), plain(outline[index - 1].text) if index else ""
+    if word.endswith("ing") and neighbour_tag(outline, index, 1) == "to":
+        return neighbour_tag(outline, index, -1) not in _ALWAYS_PLACES
+    return lead in _BEING and word.endswith(_NATIONALITY_ENDINGS)
+
+
+def _ends_with_its_state(run: Sequence[Piece]) -> bool:
+    """As in "Lake Willoughby Ohio", where the part that names a town elsewhere is no place."""
+    state = run[-1].lookup and run[-1].lookup.match
+    return bool(state and state.kind == "state" and not (run[0].lookup and run[0].lookup.match))
 
 
 def _resembles(piece: Piece) -> bool:

@@ -15,7 +15,7 @@ def read_nights(pieces: Sequence[Piece], route: Route, timing: Timing) -> tuple[
     stays = [at for at in lengths if not _measures_something_else(pieces, at)]
     if not stays:
         return None, frozenset()
-    if any(_is_inexact(pieces, at) for at in stays):
+    if any(_is_inexact(pieces, at) and not (timing.arrive and _is_return(pieces, at)) for at in stays):
         return None, frozenset(stays)
     counts = [pieces[at].nights for at in stays]
     between = {piece.tag for piece in pieces[stays[0] : stays[-1]]}
@@ -40,6 +40,12 @@ def _measures_something_else(pieces: Sequence[Piece], at: int) -> bool:
         or after in ("span", "layover", "stop", "was")
         or (after in ("ago", "word") and of_test)
     )
+
+
+def _is_return(pieces: Sequence[Piece], at: int) -> bool:
+    """As in "and back 5 days later"."""
+    later = [piece.text.lower() for piece in pieces[at + 1 : at + 2]] == ["later"]
+    return later and neighbour_tag(pieces, at, -1) in ("back", "depart")
 
 
 def _is_inexact(pieces: Sequence[Piece], at: int) -> bool:

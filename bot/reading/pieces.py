@@ -1,37 +1,31 @@
 """Cuts a line into pieces (places, dates, lengths of stay, known words), taking the longest at each point."""
 
-from __future__ import annotations
-
 import re
-import unicodedata
 from collections.abc import Callable, Iterator
 from datetime import date
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from bot.reading import phrases
-from bot.reading.date_words import MONTHS
 from bot.reading.dates import read_moments
+from bot.reading.shorthand import MONTH, UNIT, spelt_out
 from bot.reading.stays import read_stay
 from bot.reading.words import plain, with_digits
+from data.places import Lookup, Place, lineage
 
-if TYPE_CHECKING:
-    from data.places import Lookup, Place
-
-Find = Callable[[str, bool], "Lookup"]
+Find = Callable[[str, bool], Lookup]
 
 MAX_PIECE_TOKENS = 9
 MAX_PLACE_TOKENS = 6
 BEFORE_ARRIVAL = r"(\d\d?|a|the) days? (?:before|prior to|prior)(?: (?:i|we|my|our|the))?(?: (\w+))?"
 
 _TOKEN = r"(?i:w/o?|covid-19)(?!\w)|-{0,2}>+|=>|--|\w+(?:(?:['’]|(?<=\d)[/:.](?=\d))\w+)*|[^\w\s]"
-_MONTH = f"(?:{'|'.join(MONTHS)})"
-_DAY = r"(\d\d?)(?:st|nd|rd|th)?"
-_THROUGH = r" ?(?:-|to|until|till|through|thru) ?(?:the )?"
-_UNIT = r"(?:nights?|nites?|nts?|days?|weeks?|wks?|months?|hours?|hrs?|people|adults|[ap]m)\b"
 _SMALL_TALK = (
     r"\d+ (?:people|adults?|kids?|child|children|pax|of us)|(?:family|party|group) of \d+|[a-z]{2}\d{2,4}"
 )
 _AIRLINE = r"[a-z]{4,} (?:airlines|airways)"
+_PART_OF_MONTH = (
+    rf"(?:the )?(?:early|mid|late|(?:end|start|beginning|middle|(?:\d\w\w|last) (?:week|half)) of)[- ]{MONTH}"
+)
 _HOURS = r"(?:\d\d?|a few|an?)[- ]?(?:hours?|hrs?|h)"
 _ROUTE_OF_CODES = r"[A-Z]{3} ?[->→]+ ?(?!MON|TUE|WED|THU|FRI|SAT|SUN|NEG|POS)[A-Z]{3}\b"
 _DIRECTIONS = ("from", "to", "via", "arrow", "dash")
@@ -45,7 +39,7 @@ class Piece(NamedTuple):
 
 
 def cut(text: str, today: date, find: Find) -> list[Piece]:
-    line = _Line(_spelt_out(text), today, find)
+    line = _Line(spelt_out(text, lambda word: likeliest(find(word, False)) is not None), today, find)
     pieces, start = [], 0
     while start < len(line.words):
         # Of two equally long readings the earlier offered wins, so a known word is not taken for a town.
@@ -58,35 +52,47 @@ def cut(text: str, today: date, find: Find) -> list[Piece]:
             pieces[at] = Piece("until", pieces[at].text)
         if pieces[at].text == "2" and pieces[at - 1].tag == pieces[at + 1].tag == "place":
             pieces[at] = Piece("to", "2")
-    return pieces
+    for at in range(2, len(pieces)):  # After an airport, as in "hnl to gum", a short word is a code.
+        word, linked = pieces[at], pieces[at - 1].tag in _DIRECTIONS and is_airport(pieces[at - 2])
+        if (
+            linked
+            and word.tag == "word"
+            and len(word.text) == 3
+            and (code := find(word.text.upper(), False)).match
+        ):
+            pieces[at] = Piece("place", word.text, code)
+    return _with_holders(pieces)
+
+
+def _with_holders(pieces: list[Piece]) -> list[Piece]:
+    """Make one place of "Salem in New Hampshire", and of "Maine (York County)"."""
+    joined: list[Piece] = []
+    for piece in pieces:
+        link = joined[-1].text.lower() if len(joined) > 1 else ""
+        pair = (joined[-2], piece) if link == "in" else (piece, joined[-2]) if link == "(" else None
+        if pair and (place := _place_within(*pair)):
+            joined[-2:] = [place]
+        else:
+            joined.append(piece)
+    return joined
+
+
+def _place_within(part: Piece, whole: Piece) -> Piece | None:
+    holder = whole.lookup and whole.lookup.match
+    if not (part.lookup and holder and holder.kind in ("state", "country")):
+        return None
+    meanings = (part.lookup.match,) if part.lookup.match else part.lookup.candidates
+    inside = [place for place in meanings if holder.area in lineage(place.area)]
+    return Piece("place", part.text, Lookup(inside[0])) if len(inside) == 1 else None
 
 
 def likeliest(lookup: Lookup | None) -> Place | None:
     return (lookup.match or next(iter(lookup.candidates), None)) if lookup else None
 
 
-def _spelt_out(text: str) -> str:
-    """Rewrite shorthand, so that each end of "28-31 July" or "July 28-31" is a date of its own."""
-    text = re.sub(r"[–—−]|(?<=\d) ?[~〜] ?(?=\w)", "-", unicodedata.normalize("NFKC", text))
-    text = re.sub(r"(?i)\b2(?=morrow\b|moro\b)", "to", text)
-    text = re.sub(r"(?i)\b(?:whole|full|entire) (?=night|day|week|month)", "", text)
-    text = " ".join(re.sub(r"[\r\n]+", " ; ", text).replace("\ufe0f", "").split())
-    text = re.sub(
-        rf"(?i)\b({_MONTH}\.? \d\d?(?:st|nd|rd|th)?|(?<![/\d])\d\d?/\d\d?){_THROUGH}{_DAY}\b"
-        rf"(?![/:]|\.\d| ?(?:{_UNIT}|{_MONTH}\b))",
-        r"\1 until \2th",
-        text,
-    )
-    text = re.sub(rf"(?i)(?<![\w/:.-]){_DAY}{_THROUGH}{_DAY} (?:of )?({_MONTH})\b", _day_range, text)
-    text = re.sub(rf"(?i)\b({_MONTH} \d\d?(?:th)? or (?:the )?\d\d?)\b(?! ?(?:{_UNIT}|[/:]))", r"\1th", text)
-    return re.sub(r"(?i)\b(nights|days): ?(\d+)", r"\2 \1", text)
-
-
-def _day_range(found: re.Match[str]) -> str:
-    first, last, month = found.groups()
-    if re.search(rf"(?i)\b{_MONTH} $", found.string[: found.start()]):
-        return found[0]
-    return f"{first}{f' {month}' if int(first) <= int(last) else 'th'} until {last} {month}"
+def is_airport(piece: Piece) -> bool:
+    place = likeliest(piece.lookup)
+    return place is not None and place.kind == "airport"
 
 
 class _Line:
@@ -124,6 +130,8 @@ class _Line:
         text = with_digits(text)
         if re.fullmatch(_SMALL_TALK, text) or (re.fullmatch(_AIRLINE, text) and not self.tags[start]):
             return Piece("filler", typed)
+        if re.fullmatch(_PART_OF_MONTH, text) and not "".join(self.words[end : end + 1])[:1].isdigit():
+            return Piece("vague", typed)
         if re.fullmatch(_HOURS, text):
             return Piece("hours", typed)
         before = re.fullmatch(BEFORE_ARRIVAL, text)
@@ -151,8 +159,8 @@ class _Line:
             "del",
         }.isdisjoint(words):
             return False
-        counts = re.match(rf"[- ]?{_UNIT}", self.text[self.tokens[end - 1].end() :].lower())
-        if counts and re.search(r"[a-z],? \d\d?$", text) and not re.search(rf"{_MONTH} \d+$", text):
+        counts = re.match(rf"[- ]?{UNIT}", self.text[self.tokens[end - 1].end() :].lower())
+        if counts and re.search(r"[a-z],? \d\d?$", text) and not re.search(rf"{MONTH} \d+$", text):
             return False  # the 3 of "Sunday 3 nights" is not a day of the month
         return bool(read_moments(text, self.today, lean="future"))
 
@@ -166,15 +174,22 @@ class _Line:
             "live",
             "wish",
             "someone",
+            "with",
         ):
             return
         for end in range(min(start + MAX_PLACE_TOKENS, len(self.words)), start, -1):
             if (certain and end == start + 1) or self._could_be_place(start, end):
                 typed = self._typed(start, end)
                 lookup = self.find(typed, False)
-                if likeliest(lookup) and not self._is_list(start, end, lookup):
+                if likeliest(lookup) and not (self._is_list(start, end, lookup) or self._is_noun(start, end)):
                     yield end, Piece("place", typed, lookup)
                     return
+
+    def _is_noun(self, start: int, end: int) -> bool:
+        """As in "for a retreat". A place after such a word describes another: "our boston flat"."""
+        if not (start and self.words[start - 1] in phrases.DETERMINERS and self._typed(start, end).islower()):
+            return False
+        return end == len(self.tags) or self.tags[end] in ("break", "and", "with", "in", "from", "to")
 
     def _is_list(self, start: int, end: int, lookup: Lookup) -> bool:
         """Whether a comma parts two places, as in "Boston, New York and Newark" or "not Tokyo, Osaka"."""

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from bot.reading.answers import Transport
     from bot.reading.dates import Moment
     from bot.reading.results import Kind, Result
+    from bot.reading.shifts import Shift
     from data.places import Lookup
 
 
@@ -27,9 +28,12 @@ class Hints(NamedTuple):
     connects: bool = False  # "only a layover": its connections were no stays after all
     stayed: bool = False  # its origins are told as stays, and say nothing against the others
     denied: tuple[Mention, ...] = ()  # "not Tokyo"
+    removes: bool = False  # "remove Tokyo": it goes though nothing takes its place
     homes: tuple[Mention, ...] = ()  # "I live in ..."
     sets_off: bool = False  # its arrival date is really the day of leaving
-    stay_changed: bool = False  # "two more nights": the earlier length is wrong, and it gives no new one
+    stay_changed: bool = False  # "staying longer": the earlier length is wrong, and it gives no new one
+    visitor: bool = False  # "I don't live there"
+    about_place: bool = False  # "which tier", "camping in": a lone place is where they go
     maybe_positive: bool = False
 
 
@@ -52,9 +56,10 @@ class Reading:
     tested: tuple[Moment, ...] = ()
     result_on: tuple[Moment, ...] = ()
     loose_dates: tuple[Moment, ...] = ()  # a date whose role is not said
+    shift: Shift | None = None
     unread: tuple[str, ...] = ()  # neither understood nor filler, so shown to the traveler
     hints: Hints = field(default=Hints(), compare=False)
 
     def __bool__(self) -> bool:
         said = self != Reading(adds=self.adds, unread=self.unread)
-        return said or self.hints.stay_changed
+        return said or self.hints.stay_changed or self.hints.visitor or self.hints.removes

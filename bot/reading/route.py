@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 from bot.reading import phrases
 from bot.reading.clauses import JOINTS, neighbour, neighbour_tag, outward, tags_beside
-from bot.reading.pieces import Piece, likeliest
+from bot.reading.pieces import Piece, is_airport, likeliest
 from data.places import Place, lineage
 
 IsDestination = Callable[[Place], bool]
+
+LIKELY_MEANINGS = 3
 
 _CUES = {"from": "from", "depart": "depart", "via": "via", "layover": "via", "stop": "stop", "was": "was"}
 _CUES |= {
@@ -72,16 +74,23 @@ def _stop(pieces: Sequence[Piece], at: int, previous: Stop | None, is_destinatio
     cue = _cue(pieces, at) or ("to" if chained else "")
     if not cue and neighbour_tag(pieces, at, -1, ()) == "word":  # "to Lake Winnisquam New Hampshire"
         cue = _cue(pieces, at - 1)
+    if cue == "stay" and (lookup := pieces[at].lookup) and not lookup.similar:  # "visiting LA"
+        ruled = ruled or any(map(is_destination, lookup.candidates[:LIKELY_MEANINGS]))
     if ruled and cue in ("", "depart") and at and pieces[at - 1].text.lower() == "for":
         cue = "to"
     lists = ("from", "was", "via") if between == ["and"] else ("from", "was")
     if previous and previous.cue in lists and not cue and set(between) <= {"and", "break", "filler"}:
         # In "from A, B" a place with rules could be either end of the trip; with a date or stay it is the goal.
-        timed = neighbour_tag(pieces, at, 1) in ("date", "nights") and previous.cue == "from"
+        fresh = previous.cue == "from" or pieces[at - 1].text == "."
+        timed = fresh and neighbour_tag(pieces, at, 1) in ("date", "nights")
         cue = previous.cue if not ruled or "and" in between else "" if timed else "listed"
     nights_at = _time_spent(pieces, at, cue)
     if cue in ("via", "stop"):
-        brief = cue == "via" or "hours" in tags_beside(pieces, at, -1) + tags_beside(pieces, at, 1)
+        brief = (
+            cue == "via"
+            or is_airport(pieces[at])
+            or "hours" in tags_beside(pieces, at, -1) + tags_beside(pieces, at, 1)
+        )
         cue = "via" if brief and nights_at is None and not _stayed_there(pieces, at) else "was"
     return Stop(at, cue, ruled, lineage(place.area)[-2:][0] if place else "", chained, nights_at)
 
@@ -167,14 +176,17 @@ def _is_stray(pieces: Sequence[Piece], stop: Stop, goal: Stop) -> bool:
     """Whether words that could be one more origin are likelier a verb, or a spot at the destination."""
     if stop.cue not in ("", "to", "in"):
         return False
-    if goal.at == stop.at + 2 and pieces[stop.at + 1].tag == "in":
+    between = [piece.text.lower() for piece in pieces[stop.at + 1 : goal.at]]
+    if between in (["in"], ["at"], ["near"], ["college", "in"], ["university", "in"]):
+        return True
+    if pieces[stop.at - 1].text.lower() == "at" and not _is_certain(pieces[stop.at]):
         return True
     beside = [at for step in (-1, 1) if (at := neighbour(pieces, stop.at, step)) is not None]
     listed = any(
         pieces[at].text == "," or pieces[at].tag in ("and", "then", "dash", "place") for at in beside
     )
     starts = neighbour_tag(pieces, stop.at, 1) in _LINKS and all(piece.tag != "from" for piece in pieces)
-    named = stop.cue == "in" or not pieces[stop.at].text.islower() or starts
+    named = not pieces[stop.at].text.islower() or starts
     return not (_is_certain(pieces[stop.at]) or listed or named or stop.nights_at is not None)
 
 

@@ -1,7 +1,7 @@
 """What a whole line says of a test, clause by clause."""
 
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from bot.reading import phrases
 from bot.reading.clauses import JOINTS
@@ -13,7 +13,9 @@ _UNSETTLING = {"not", "no", "wish", "someone", "word", "denied"}
 
 
 def read_swab(pieces: Sequence[Piece]) -> tuple[Result | None, Kind | None]:
-    clauses = [[piece.tag for piece in run] for _, run in groupby(pieces, lambda piece: piece.tag in JOINTS)]
+    clauses = [
+        [_tag(piece) for piece in run] for _, run in groupby(pieces, lambda piece: piece.tag in JOINTS)
+    ]
     about = [tags for tags in clauses if not phrases.TEST.isdisjoint(tags)]
     if not about:
         return None, None
@@ -30,8 +32,17 @@ def read_swab(pieces: Sequence[Piece]) -> tuple[Result | None, Kind | None]:
         return "unclear", kind
     if found := [state for state in states if state]:
         return found[0] if len(found) == 1 else "unclear", kind
-    correction = "fix" in said or (kind and "date" not in said)
+    redated = any(one.tag in phrases.TEST and after.text.lower() == "was" for one, after in pairwise(pieces))
+    correction = "fix" in said or redated or (kind and "date" not in said)
     return None if correction else "unclear", kind
+
+
+def _tag(piece: Piece) -> str:
+    """Whoever says "haven't done a PCR" has no test, while "wasn't a PCR" tells of another kind."""
+    lacking = piece.tag == "not" and piece.text.lower().startswith(
+        ("ha", "do", "did", "never", "ca", "could")
+    )
+    return "no" if lacking else piece.tag
 
 
 def _kind(tags: list[str]) -> Kind | None:

@@ -44,6 +44,11 @@ def read_timing(
     cues |= {
         at: "set off" for at, cue in cues.items() if cue == "depart" and _after_origin(pieces, at, route)
     }
+    cues |= {
+        at: "history"
+        for at in cues
+        if at and pieces[at - 1].text.lower() == "since" and _after_origin(pieces, at, route)
+    }
     alternatives = {at - 2: at for at in cues if at - 2 in cues and pieces[at - 1].text.lower() == "or"}
     cues = {at: cue for at, cue in cues.items() if at not in alternatives.values()}
     parts = _parts(pieces, cues, arrival_known=known is not None)

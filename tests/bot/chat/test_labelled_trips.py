@@ -39,6 +39,8 @@ def holds(answers, key, value):
         return f"2020-{value}" in map(str, days)
     if key == "nights" and trip.arrive and "nights" in answers.readings:
         return int(value) in [(day - trip.arrive).days for day in answers.readings["nights"]]
+    if key == "nights" and answers.leave and "arrive" in answers.readings:
+        return int(value) in [(answers.leave - day).days for day in answers.readings["arrive"]]
     if key == "to":
         return answers.pack == PACKS[value]
     said = {"nights": trip.nights, "resident": int(trip.resident), "kind": trip.test_kind}

@@ -61,8 +61,13 @@ def test_two_well_known_places_are_not_taken_for_one_village(traveler, text, ori
 
 def test_naming_the_destination_again_does_not_make_it_the_origin(traveler):
     assert held(traveler.says(TESTED, "Guam August 15"))["From"] == "Manila, Philippines"
-    traveler.says("start over", "Guam August 15")
-    assert "Where will you have stayed" in traveler.taps("Guam").headline
+    assert "Where will you have stayed" in traveler.says("start over", "Guam August 15").headline
+
+
+def test_a_correction_that_names_another_destination_asks_which_end_it_is(traveler):
+    reply = traveler.says("Seattle to Guam Aug 4, 3 nights", "make it Vermont instead")
+    assert reply.headline == "Where are you going?"
+    assert held(traveler.taps("Vermont"))["From"] == "Seattle, WA"
 
 
 def test_living_there_is_a_stay_and_no_origin(traveler):
@@ -71,9 +76,31 @@ def test_living_there_is_a_stay_and_no_origin(traveler):
     assert "Where will you have stayed" in reply.headline
 
 
-@pytest.mark.parametrize("line", ["2 more nights", "extend by 3 nights", "not 3 nights", "no wait, 5"])
+@pytest.mark.parametrize("line", ["staying longer", "a few more nights", "not 3 nights", "no wait, 5"])
 def test_a_stay_that_has_changed_is_asked_for_again(traveler, line):
     assert traveler.says(SHORT_STAY, line).headline == "How many nights will you stay?"
+
+
+@pytest.mark.parametrize(
+    ("line", "arrival", "stay"),
+    [
+        ("2 more nights", "Sat 1 Aug", "5 nights"),
+        ("staying an extra week", "Sat 1 Aug", "10 nights"),
+        ("1 night less", "Sat 1 Aug", "2 nights"),
+        ("flight delayed by 2 days", "Mon 3 Aug", "3 nights"),
+        ("push it back a week", "Sat 8 Aug", "3 nights"),
+        ("a day earlier", "Fri 31 Jul", "3 nights"),
+        ("changed from Aug 1 to Aug 3", "Mon 3 Aug", "3 nights"),
+    ],
+)
+def test_a_change_told_by_its_size_is_not_taken_for_the_whole_stay(traveler, line, arrival, stay):
+    answers = held(traveler.says("Seoul to Guam Aug 1, 3 nights", line))
+    assert (answers["Arrival"], answers["Stay"]) == (arrival, stay)
+
+
+def test_days_earlier_at_the_question_of_the_swab_do_not_move_the_arrival(traveler):
+    reply = traveler.says("Manila to Guam Aug 1, pcr negative", "2 days earlier")
+    assert (held(reply)["Arrival"], reply.kind) == ("Sat 1 Aug", "question")
 
 
 @pytest.mark.parametrize(("arrival", "stay"), [("28 July", "7 nights"), ("3 August", "3 nights")])

@@ -56,7 +56,7 @@ def test_a_misspelt_origin_is_offered_and_never_matched(read):
         "more than 4 nights",
         "at least 3 nights",
         "4+ nights",
-        "add 2 nights",
+        "Tokyo to Guam, add 2 nights",
         "July 28, 3 nights, back Aug 10",
     ],
 )
