@@ -31,15 +31,22 @@ def baseline_server(kind: str, settings: dict[str, str]) -> Iterator[subprocess.
 
 
 def api_check(bench: Bench) -> Iterator[Result]:
-    batches = iter(zip(*[iter(travelers(25_000))] * 5000, strict=True))
+    varied, rounds, size = iter(travelers(30_000)), 15, 2000
+    few = travelers(100) * (size // 100)
     with Serving(bench.home(UNLIMITED)) as server, baseline_server("web", {}) as bare:
         port = int(next(iter(bare.stdout or ())))
-        ours, baseline = medians(
-            5,
-            lambda: requests_a_second(server.port, list(next(batches))),
-            lambda: requests_a_second(port, travelers(5000)),
+        repeated, different, baseline = medians(
+            rounds,
+            lambda: requests_a_second(server.port, few),
+            lambda: requests_a_second(server.port, list(itertools.islice(varied, size))),
+            lambda: requests_a_second(port, few),
         )
-    yield Result("`POST /api/v1/check`", ours, baseline, "a second", 0.4, at_least=True)
+    yield Result(
+        "`POST /api/v1/check`, 100 trips repeated", repeated, baseline, "a second", 0.4, at_least=True
+    )
+    yield Result(
+        "`POST /api/v1/check`, trips nearly all new", different, baseline, "a second", 0.4, at_least=True
+    )
 
 
 def script(chat: int) -> tuple[str, ...]:

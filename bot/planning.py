@@ -1,5 +1,6 @@
 """A journey's plan: places and statuses from the store, the rest from the rules."""
 
+from functools import lru_cache
 from typing import Any
 
 import msgspec
@@ -13,7 +14,12 @@ from flows.plan import Plan
 from flows.planner import make_plan
 from flows.standing import Standing
 from flows.trip import Trip
-from flows.voice import ENGLISH, Voice
+from flows.voice import ENGLISH, N_, Voice
+
+STRICTEST_COUNTY = N_("{place} spans counties: this uses the strictest, unless you name yours.")
+MAIN_COUNTY = N_("{place} spans counties: this uses the main one, unless you name yours.")
+# A chat derives its plan anew at every step, and a flight is full of like trips. A new status is a new key.
+_remembered_plan = lru_cache(maxsize=4096)(make_plan)
 
 
 class Journey(msgspec.Struct, frozen=True, omit_defaults=True):
@@ -36,15 +42,13 @@ def plan_for(app: App, journey: Journey, say: Voice = ENGLISH) -> Plan:
     pack, today = app.packs.get(journey.pack), app.clock.today()
     day = journey.trip.arrive or today
     places = rated_places(pack, journey)
-    standings = [app.standings.of_place(pack, place, day, say.language) for place in places]
+    standings = tuple(app.standings.of_place(pack, place, day, say.language) for place in places)
     zones = _zones(app, places) if pack.nearest_rule(day).test_under_hours else ()
-    plan = make_plan(pack, journey.trip, standings, today, zones=zones, say=say)
+    plan = _remembered_plan(pack, journey.trip, standings, today, zones=zones, say=say)
     if plan.origin and plan.outcome and not journey.trip.positive:
         place = places[standings.index(plan.origin)]
-        if span_note(app, place, plan.origin, say):
-            note = say(
-                "{place} spans counties: this uses the strictest, unless you name yours.", place=place.name
-            )
+        if place.also_in and plan.origin.area in (place.area, *place.also_in):
+            note = say(MAIN_COUNTY if pack.rates_destination else STRICTEST_COUNTY, place=place.name)
             return replace(plan, reasons=(*plan.reasons, note))
     return plan
 

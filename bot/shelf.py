@@ -69,7 +69,7 @@ class Shelf:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self._stamps: dict[str, Stamp] = {}
-        self._read: dict[Stamp, Pack | TomlError] = {}
+        self._read: dict[str, Pack | TomlError] = {}
         self._scanned = -RESCAN_SECONDS
         self._version = 0
 
@@ -90,21 +90,22 @@ class Shelf:
             except OSError:
                 stamps[pack_id(path.stem)] = (path, 0, 0)
         if stamps != self._stamps:
+            self._read = {
+                name: pack for name, pack in self._read.items() if stamps.get(name) == self._stamps[name]
+            }
             self._stamps, self._version = stamps, self._version + 1
-            self._read = {stamp: pack for stamp, pack in self._read.items() if stamp in stamps.values()}
 
     def files(self) -> dict[str, Path]:
         _ = self.version
         return {name: stamp[0] for name, stamp in self._stamps.items()}
 
     def _load(self, name: str) -> Pack | TomlError:
-        stamp = self._stamps[name]
-        if stamp not in self._read:
+        if name not in self._read:
             try:
-                self._read[stamp] = read_pack(stamp[0])
+                self._read[name] = read_pack(self._stamps[name][0])
             except TomlError as error:
-                self._read[stamp] = error
-        return self._read[stamp]
+                self._read[name] = error
+        return self._read[name]
 
     def get(self, name: str) -> Pack:
         """By id or by name."""

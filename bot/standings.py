@@ -1,5 +1,8 @@
 """Any place's standing under a pack, ready to be shown, and cached until something changes."""
 
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date
 
 from msgspec.structs import replace
@@ -18,6 +21,7 @@ from flows.standing import Standing
 from scoring.catalogue import FLAG_TEXT, Flag
 
 CACHED_STANDINGS = 20_000
+TRUSTED_SECONDS = 0.002
 # These explain a figure but cast no doubt on a status, so only the arithmetic mentions them.
 REMARKS = Flag.CARRIED | Flag.SMALL_COUNT | Flag.SMALL_AREA | Flag.LOW_POSITIVITY
 
@@ -43,6 +47,7 @@ class Standings:
     def __init__(self, db: Database, places: Places, clock: Clock) -> None:
         self._db, self._places, self._clock = db, places, clock
         self._stamp: tuple[int, date] | None = None
+        self._version, self._looked, self._hurried = 0, 0.0, False
         self._ledgers: dict[str, Ledger] = {}
         self._known: dict[tuple[str, str, date, str], Standing] = {}
 
@@ -51,8 +56,20 @@ class Standings:
         self._ledgers.clear()
         self._known.clear()
 
+    @contextmanager
+    def hurried(self) -> Iterator[None]:
+        """Trusts a very recent look at the database, which costs a sixth of an answer. Not for alerts."""
+        self._hurried = True
+        try:
+            yield
+        finally:
+            self._hurried = False
+
     def ledger(self, pack: Pack) -> Ledger:
-        stamp = data_version(self._db), self._clock.today()
+        now = time.monotonic()
+        if not self._hurried or now - self._looked > TRUSTED_SECONDS:
+            self._version, self._looked = data_version(self._db), now
+        stamp = self._version, self._clock.today()
         known = self._ledgers.get(pack.id)
         if stamp != self._stamp or len(self._known) > CACHED_STANDINGS or (known and known.pack is not pack):
             self._stamp = stamp

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from datetime import date, timedelta
+from functools import lru_cache
 
 from msgspec.structs import replace
 
 from flows.better import lighter_with_test, ways_to_better
 from flows.case import Case
-from flows.pack import ISOLATION, Outcome, Pack
+from flows.pack import ISOLATION, Pack
 from flows.plan import Plan, Step
 from flows.reasons import isolation_headline, reasons, review_before_arrival, warnings
 from flows.standing import Standing, grounds, not_in_force
@@ -70,13 +71,22 @@ def _isolation(case: Case, plan: Plan) -> Plan:
     )
 
 
-def _steps(case: Case, outcome: Outcome, test_day: int | None) -> list[Step]:
-    steps = []
-    for days, step in outcome.dated_steps(test_day):
-        day = case.arrive + timedelta(days)
-        day = min(day, case.trip.leave or day) if step.ends_with_stay else day
-        steps.append(Step(step.kind, day, case.say.of(case.pack, step.text)))
-    return steps
+@lru_cache(maxsize=2048)
+def _dated(
+    pack: Pack, outcome: str, test_day: int | None, arrive: date, say: Voice
+) -> list[tuple[Step, bool]]:
+    """Each step, and whether leaving ends it."""
+    return [
+        (Step(step.kind, arrive + timedelta(days), say.of(pack, step.text)), step.ends_with_stay)
+        for days, step in pack.outcome[outcome].dated_steps(test_day)
+    ]
+
+
+def _steps(case: Case, outcome: str, test_day: int | None) -> list[Step]:
+    return [
+        replace(step, date=min(step.date, case.trip.leave or step.date)) if ends_with_stay else step
+        for step, ends_with_stay in _dated(case.pack, outcome, test_day, case.arrive, case.say)
+    ]
 
 
 def _after_later_test(case: Case, outcome: str, test_day: int | None) -> tuple[str, str]:
@@ -96,7 +106,7 @@ def _after_later_test(case: Case, outcome: str, test_day: int | None) -> tuple[s
             date=swab,
             first=say.day(first_day),
         )
-    steps = _steps(case, case.pack.outcome[outcome], test_day)
+    steps = _steps(case, outcome, test_day)
     if any(step.kind == "quarantine_ends" and step.date <= trip.later_tested for step in steps):
         return outcome, say("Your quarantine had already ended by your test of {date}.", date=swab)
     return released, say("Your test of {date}, after arrival, counts.", date=swab)
@@ -136,7 +146,7 @@ def _decided(case: Case, plan: Plan) -> Plan:
     first, test_day = case.ruling.outcome, case.ruling.test_day
     outcome, why = _after_later_test(case, first, test_day) if trip.later_test else (first, "")
     wording = pack.outcome[outcome]
-    steps = _until_result(case, first) + _steps(case, wording, test_day)
+    steps = _until_result(case, first) + _steps(case, outcome, test_day)
     if outcome != first and trip.later_tested:
         steps.append(
             Step(

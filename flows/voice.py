@@ -47,14 +47,16 @@ class Voice:
         return singular if count == 1 else plural
 
     def __call__(self, message: str, /, **values: object) -> str:
-        return fill(self.gettext(message), values)
+        return fill(self.gettext(message), values) if values else self.gettext(message)
 
     def plural(self, singular: str, plural: str, count: int, /, **values: object) -> str:
         return fill(self.ngettext(singular, plural, count), {"count": count, **values})
 
     def of(self, pack: Pack, text: str, /, **values: object) -> str:
         """A pack's own wording, in the pack's own translation if it has one."""
-        return fill(pack.translation.get(self.language, {}).get(text, text), values)
+        if self.language in pack.translation:
+            text = pack.translation[self.language].get(text, text)
+        return fill(text, values) if values else text
 
     def status(self, pack: Pack, status: str) -> str:
         return self.of(pack, pack.status[status].label) if status in pack.status else status

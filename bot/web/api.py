@@ -35,7 +35,9 @@ def _required(request: web.Request, name: str) -> str:
 async def check(request: web.Request) -> web.Response:
     app = request.app[APP]
     try:
-        plan = plan_for(app, read_options(app, _read_check(await request.read())))
+        options = _read_check(await request.read())
+        with app.standings.hurried():
+            plan = plan_for(app, read_options(app, options))
     except TripError as error:
         raise RefusalError(422, str(error), option=error.option) from None
     except msgspec.ValidationError as error:

@@ -49,7 +49,8 @@ def make_guard(config: WebConfig, guarded: Collection[object], static: object) -
                 return await handler(request)
             # Beforehand, or a slow sender would hold up everyone who shares its address.
             await request.read()
-        return await turns.take(client, lambda: handler(request))
+        take = turns.take_briefly if api and request.method == "POST" else turns.take
+        return await take(client, lambda: handler(request))
 
     @web.middleware
     async def guard(request: web.Request, handler: Handler) -> web.StreamResponse:

@@ -74,3 +74,17 @@ class Turns:
                 # Work that never awaits would let the whole burst through before anyone else was heard.
                 if time.monotonic() - began > SLOW_SECONDS:
                     await asyncio.sleep(SLOW_SECONDS)
+
+    async def take_briefly(
+        self, client: str, work: Callable[[], Awaitable[web.StreamResponse]]
+    ) -> web.StreamResponse:
+        """For work that never awaits and is seldom slow, where queueing would cost more than the work."""
+        while client in self._locks:
+            await asyncio.sleep(SLOW_SECONDS)
+        began = time.monotonic()
+        try:
+            return await work()
+        finally:
+            if time.monotonic() - began > SLOW_SECONDS:
+                async with self._locks.setdefault(client, asyncio.Lock()):
+                    await asyncio.sleep(SLOW_SECONDS)

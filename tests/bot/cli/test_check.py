@@ -157,3 +157,5 @@ def test_answering_loads_no_heavy_library(home):
 def test_a_city_that_touches_a_stricter_county_keeps_its_own_tier(pratique):
     tier = answer(pratique, "status", "San Francisco", today="2020-09-16")["statuses"][-1]
     assert (tier["area"], tier["status"]) == ("US-06075", "tier_2")
+    plan = answer(pratique, "check", "--to", "San Francisco", today="2020-09-16")
+    assert "this uses the main one" in plan["reasons"][-1]

@@ -2,6 +2,8 @@ import asyncio
 import secrets
 import time
 
+import pytest
+
 from bot.web import admission, limits
 from bot.web.limits import Turns
 from tests.support.site import client_for
@@ -40,7 +42,8 @@ async def test_a_full_store_loses_the_flooders_conversations_and_stays_bounded(a
     assert len(stored(app)) <= 12
 
 
-async def test_a_burst_of_costly_requests_lets_another_client_in():
+@pytest.mark.parametrize("take", [Turns.take, Turns.take_briefly])
+async def test_a_burst_of_costly_requests_lets_another_client_in(take):
     turns, served = Turns(), []
 
     async def ask(client):
@@ -48,7 +51,7 @@ async def test_a_burst_of_costly_requests_lets_another_client_in():
             time.sleep(2 * limits.SLOW_SECONDS)
             served.append(client)
 
-        await turns.take(client, work)
+        await take(turns, client, work)
 
     await asyncio.gather(*map(ask, ["flooder"] * 4 + ["traveler"]))
     assert served == ["flooder", "traveler", "flooder", "flooder", "flooder"]
