@@ -47,7 +47,7 @@ def plan_for(app: App, journey: Journey, say: Voice = ENGLISH) -> Plan:
     plan = _remembered_plan(pack, journey.trip, standings, today, zones=zones, say=say)
     if plan.origin and plan.outcome and not journey.trip.positive:
         place = places[standings.index(plan.origin)]
-        if place.also_in and plan.origin.area in (place.area, *place.also_in):
+        if _is_one_of_several(place, plan.origin):
             note = say(MAIN_COUNTY if pack.rates_destination else STRICTEST_COUNTY, place=place.name)
             return replace(plan, reasons=(*plan.reasons, note))
     return plan
@@ -59,10 +59,15 @@ def _zones(app: App, places: tuple[Place, ...]) -> tuple[str, ...]:
     return tuple({zone for one in zones for zone in one}) if all(zones) else ()
 
 
+def _is_one_of_several(place: Place, standing: Standing) -> bool:
+    """Whether the standing is that of one county among those that the place spans."""
+    return bool(place.also_in) and standing.area in (place.area, *place.also_in)
+
+
 def span_note(app: App, place: Place, standing: Standing, say: Voice) -> str:
-    spanned = (place.area, *place.also_in)
-    if not place.also_in or standing.area not in spanned:
+    if not _is_one_of_several(place, standing):
         return ""
+    spanned = (place.area, *place.also_in)
     return say(
         "{place} spans several counties; this uses {county}. Name another if it is yours: {others}.",
         place=place.name,

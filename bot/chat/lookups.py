@@ -6,9 +6,8 @@ from datetime import date
 from msgspec.structs import replace
 
 from bot.chat.messages import Chart, Reply
-from bot.chat.place_words import SHOWN_PLACES, place_label, unknown_place
+from bot.chat.place_words import SHOWN_PLACES, place_label, unknown_place, which_place
 from bot.chat.turn import Turn, place_button, rows
-from bot.options import quoted
 from bot.planning import rated_places, span_note
 from bot.status import arithmetic, place_standings, summary
 from data.places import Lookup, Place
@@ -28,14 +27,10 @@ def with_place(turn: Turn, command: str, text: str, show: Show, lookup: Lookup |
     if not lookup.candidates:
         ask = say("Which place? Type a country, a town with its state, a ZIP or an airport code.")
         return [turn.note(unknown_place(turn, text) if text else ask)]
-    if lookup.similar:
-        question = say("I do not know {text}. Did you mean one of these?", text=quoted(text))
-    else:
-        question = say("Which {text} do you mean?", text=quoted(text))
+    question, hint = which_place(turn, text, similar=lookup.similar)
     buttons = [
         place_button(place_label(turn, place), command, place) for place in lookup.candidates[:SHOWN_PLACES]
     ]
-    hint = say("If it is none of these, type it with its state or country.")
     return [turn.note(hint, headline=question, choices=rows(buttons, 1))]
 
 

@@ -23,3 +23,12 @@ def unknown_place(turn: Turn, text: str) -> str:
         "I do not know a place called {text}. Type a country, a town with its state, a ZIP or an airport code.",
         text=quoted(text),
     )
+
+
+def which_place(turn: Turn, text: str, *, similar: bool) -> tuple[str, str]:
+    """The question and the hint that go above a place's candidates."""
+    say = turn.say
+    hint = say("If it is none of these, type it with its state or country.")
+    if similar:
+        return say("I do not know {text}. Did you mean one of these?", text=quoted(text)), hint
+    return say("Which {text} do you mean?", text=quoted(text)), hint

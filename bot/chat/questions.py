@@ -5,9 +5,8 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from bot.chat.agenda import Next
-from bot.chat.place_words import SHOWN_PLACES, place_label, unknown_place
+from bot.chat.place_words import SHOWN_PLACES, place_label, unknown_place, which_place
 from bot.chat.turn import Turn
-from bot.options import quoted
 from flows.voice import N_
 
 SHOWN_DAYS = 6
@@ -72,11 +71,8 @@ def _which(turn: Turn, up: Next) -> Question:
     if not doubt.places:
         leave_out = ((say("Leave it out"), NONE_OF_THESE),) if turn.answers.origins else ()
         return Question(unknown_place(turn, doubt.text), "", leave_out)
-    if doubt.similar:
-        text = say("I do not know {text}. Did you mean one of these?", text=quoted(doubt.text))
-    else:
-        text = say("Which {text} do you mean?", text=quoted(doubt.text))
-    return Question(text, say("If it is none of these, type it with its state or country."), options, 1)
+    text, hint = which_place(turn, doubt.text, similar=doubt.similar)
+    return Question(text, hint, options, 1)
 
 
 def _arrive(turn: Turn, _: Next) -> Question:
