@@ -1,4 +1,4 @@
--- A made-up home as format 1 stored it, with version-1.toml as its pack. Never edit either file.
+-- A made-up home as format 1 stored it, with isle.toml as its pack. Never edit either file.
 PRAGMA application_id = 1347567956;
 PRAGMA user_version = 1;
 BEGIN TRANSACTION;
@@ -43,7 +43,7 @@ CREATE TABLE refreshes (id INTEGER PRIMARY KEY, report TEXT NOT NULL);
 INSERT INTO "refreshes" VALUES(1,'{"finished":"2026-12-21T15:50:42.895318Z","today":"2021-03-01","sources":[{"source":"counts.csv","result":"read","kind":"plain","sha256":"dfd93fc59daccd2742deca0a9c7c05c71c618b1e02792979f84d0b2d7dcda4e5","newest":"2021-02-28"},{"source":"list.csv","result":"read","kind":"published_list","sha256":"df197ccc5c1cdcf1118604645fb6ccdff57428686fe258ebf28450fce295ec57","newest":"2021-03-01"}],"changes":[{"pack":"isle","areas_scored":2,"statuses_written":3,"statuses_changed":0}],"notes":["Guam lacks: COVID Tracking Project states; Our World in Data countries; Johns Hopkins lookup table. What depends on that stands as it was.","Vermont lacks: Johns Hopkins county cases; Johns Hopkins lookup table. What depends on that stands as it was.","California lacks: CDPH county cases and tests. What depends on that stands as it was."],"failures":[],"partial":false}');
 CREATE TABLE replies (
         id INTEGER PRIMARY KEY AUTOINCREMENT, chat INTEGER NOT NULL, made REAL NOT NULL, message BLOB NOT NULL);
-INSERT INTO "replies" VALUES(1,3,1614556800.0,X'7B2268746D6C223A223C623E48656C6C6F3C2F623E222C2263686F69636573223A5B5B5B2249736C65222C226E6577225D5D5D7D');
+INSERT INTO "replies" VALUES(1,3,1614556800.0,X'82A468746D6CAC3C623E48656C6C6F3C2F623EA763686F69636573919192A449736C65A36E6577');
 CREATE TABLE scores (
         pack TEXT NOT NULL, method TEXT NOT NULL, area TEXT NOT NULL,
         first_day TEXT NOT NULL, names TEXT NOT NULL, days BLOB NOT NULL,

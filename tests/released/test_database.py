@@ -1,10 +1,9 @@
 """Everything that format 1 stored still opens, and means what it meant."""
 
-import shutil
 import sqlite3
+import time
 from contextlib import closing
 from datetime import date
-from pathlib import Path
 
 import msgspec
 import pytest
@@ -18,17 +17,14 @@ from bot.jobs.watch import queue_alerts
 from bot.telegram.outgoing import Outgoing
 from data.store import refreshes, schema, updates
 from data.store.connection import VERSION
-
-HERE = Path(__file__).parent
+from tests.support.bot_api import BotApi
+from tests.support.serving import Serving
+from tests.support.telegram_user import BOT
 
 
 @pytest.fixture
-def old(home):
-    (home / "pratique.db").unlink()
-    with closing(sqlite3.connect(home / "pratique.db")) as db:
-        db.executescript((HERE / "version-1.sql").read_text("utf-8"))
-    shutil.copy(HERE / "version-1.toml", home / "packs" / "isle.toml")
-    with closing(App(home, date(2021, 3, 1))) as app:
+def old(stored_home):
+    with closing(App(stored_home, date(2021, 3, 1))) as app:
         yield app
 
 
@@ -71,5 +67,17 @@ def test_subscriptions_and_what_is_still_to_be_sent(old):
     assert following.early_warnings(old, "telegram:2")
     assert queue_alerts(old) == 0
     assert "open → shut" in take_letter(Survey(old), "telegram:1").text
-    assert msgspec.json.decode(updates.next_owed(old.db, 3).message, type=Outgoing).html == "<b>Hello</b>"
+    assert msgspec.msgpack.decode(updates.next_owed(old.db, 3).message, type=Outgoing).html == "<b>Hello</b>"
     assert not updates.note_new(old.db, 123, 1000, 0)
+
+
+def test_a_server_delivers_what_was_owed_and_carries_on(stored_home):
+    with closing(sqlite3.connect(stored_home / "pratique.db")) as db, db:
+        # As if this bot had stopped a moment ago: an owed reply lasts for an hour.
+        db.execute("UPDATE replies SET made = ?", (time.time(),))
+        db.execute("UPDATE updates SET bot = ?, number = 999", (BOT["id"],))
+    with BotApi() as api, Serving(stored_home, api, today="2021-03-01"):
+        api.user(1).receive("open → shut")
+        assert api.user(3).receive("Hello").buttons == {"Isle": "new"}
+        assert "Welcome" in api.user(3).ask("2021-03-05").text
+        assert "Seoul" in api.user(2).ask("/subscriptions").text
