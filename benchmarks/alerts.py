@@ -5,9 +5,9 @@ from contextlib import closing
 from datetime import date
 
 from benchmarks.harness import Bench, Result, medians, timed
-from bot import following
-from bot.app import App
-from bot.jobs.watch import queue_alerts
+from bot.alerts import following
+from bot.alerts.watch import queue_alerts
+from bot.home.app import App
 from data.places import Place
 from data.store.connection import transaction
 
@@ -18,8 +18,8 @@ def _seconds(bench: Bench, subscribers: int) -> float:
     """Everyone follows a county that changes colour, so everyone is due an alert."""
     with closing(App(bench.home(), AFTER)) as app:
         pack = app.packs.get("vermont")
-        later = app.standings.all(pack, AFTER)
-        changing = [one for one in later if one.status != app.standings.of(pack, one.area, BEFORE).status]
+        later = app.statuses.all(pack, AFTER)
+        changing = [one for one in later if one.status != app.statuses.of(pack, one.area, BEFORE).status]
         app.clock.replay = BEFORE
         with transaction(app.db):
             for chat in range(subscribers):

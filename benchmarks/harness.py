@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from bot.app import App
+from bot.home.app import App
 
 ROOT = Path(__file__).parents[1]
 COMMAND = (sys.executable, "-m", "bot")
@@ -62,7 +62,7 @@ class Bench:
     def home(self, config: str = "") -> Path:
         """One that exists already, as an operator's does."""
         template = App(self.scratch / "template")
-        template.standings.forget()
+        template.statuses.forget()
         template.close()
         home = Path(shutil.copytree(template.home, tempfile.mkdtemp(dir=self.scratch), dirs_exist_ok=True))
         (home / "pratique.toml").write_text(config)

@@ -8,8 +8,8 @@ import pandas as pd
 from scipy.special import gammaincc
 
 from benchmarks.harness import Bench, Result, medians, timed
-from bot.app import App
-from bot.jobs.rating import rates_area
+from bot.home.app import App
+from bot.refresh.rating import rates_area
 from data.feeds.read import read_feed
 from scoring.compute import compute
 

@@ -6,10 +6,10 @@ from datetime import date, timedelta
 from itertools import pairwise
 
 from flows import table
+from flows.area_status import AreaStatus
 from flows.mistakes import suggestion, undefined
 from flows.pack import ISOLATION, Example, Fact, Pack, Rule
 from flows.planner import make_plan
-from flows.standing import Standing
 from flows.trip import Trip, TripError
 
 STEP_KINDS = ("test_required", "test_optional", "quarantine_ends", "monitoring_ends")
@@ -177,7 +177,7 @@ def _example(pack: Pack, example: Example, key: str) -> Iterator[str]:
         yield from problems
         return
     trip = Trip(**{name: getattr(example, name) for name in Trip.__struct_fields__ if hasattr(example, name)})
-    origin = Standing(area="", name="", status=example.origin, basis="published", since=example.arrive)
+    origin = AreaStatus(area="", name="", status=example.origin, basis="published", since=example.arrive)
     try:
         plan = make_plan(pack, trip, [origin], example.arrive, zones=(pack.timezone,))
     except TripError as error:

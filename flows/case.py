@@ -3,9 +3,9 @@
 from datetime import date
 
 from flows import table
+from flows.area_status import AreaStatus
 from flows.pack import Fact, Pack
 from flows.ruling import ruling_for
-from flows.standing import Standing
 from flows.swab import earliest_swab, in_time
 from flows.trip import Trip
 from flows.voice import Voice
@@ -16,7 +16,7 @@ class Case:
         self,
         pack: Pack,
         trip: Trip,
-        origins: tuple[Standing, ...],
+        origins: tuple[AreaStatus, ...],
         zones: tuple[str, ...],
         today: date,
         say: Voice,
@@ -84,7 +84,7 @@ class Case:
         open_ranks = {rank for one in ranks for rank in one if rank >= at_least}
         return tuple(self.rule.statuses[rank] for rank in sorted(open_ranks, reverse=True))
 
-    def _statuses_of(self, origin: Standing) -> tuple[str, ...]:
+    def _statuses_of(self, origin: AreaStatus) -> tuple[str, ...]:
         # A whole country may be rated strictly in its own right, but is never lenient for all its states.
         rated_strictly = origin.since is not None and not self.pack.status[origin.status].lenient
         return origin.finer if origin.finer and not rated_strictly else (origin.status,)

@@ -4,8 +4,8 @@ from datetime import date
 
 import msgspec
 
+from flows.area_status import AreaStatus
 from flows.pack import Fact
-from flows.standing import Standing
 
 
 class Step(msgspec.Struct, frozen=True):
@@ -26,7 +26,7 @@ class Plan(msgspec.Struct, frozen=True, kw_only=True):
     in_force: bool
     outcome: str | None = None
     missing: tuple[str, ...] = ()
-    origin: Standing | None = None
+    origin: AreaStatus | None = None
     arrive: date | None = None
     facts: dict[Fact, str] = {}
     """What the decision table was given, with unasked facts at their strictest."""

@@ -6,12 +6,12 @@ from functools import lru_cache
 
 from msgspec.structs import replace
 
+from flows.area_status import AreaStatus, grounds, not_in_force
 from flows.better import lighter_with_test, ways_to_better
 from flows.case import Case
 from flows.pack import ISOLATION, Pack
 from flows.plan import Plan, Step
 from flows.reasons import isolation_headline, reasons, review_before_arrival, warnings
-from flows.standing import Standing, grounds, not_in_force
 from flows.trip import Trip, check_trip
 from flows.voice import ENGLISH, Voice
 
@@ -19,7 +19,7 @@ from flows.voice import ENGLISH, Voice
 def make_plan(
     pack: Pack,
     trip: Trip,
-    origins: Sequence[Standing],
+    origins: Sequence[AreaStatus],
     today: date,
     *,
     zones: tuple[str, ...] = (),

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from datetime import date
 
+from flows.area_status import doubts, prospects, verdict
 from flows.case import Case
 from flows.pack import ISOLATION, Outcome, Pack
 from flows.plan import Step
 from flows.publication import next_publication
-from flows.standing import doubts, prospects, verdict
 from flows.voice import N_, Voice
 
 BY = {

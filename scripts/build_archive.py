@@ -9,9 +9,9 @@ import tempfile
 from datetime import date, timedelta
 from pathlib import Path
 
-from bot.app import App
-from bot.jobs.refresh import refresh
-from bot.jobs.sources import Source
+from bot.home.app import App
+from bot.refresh.run import refresh
+from bot.refresh.sources import Source
 from data import archive
 from data.store import schema, scores
 from data.store.connection import transaction

@@ -7,8 +7,8 @@ import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
-from bot.app import App
 from bot.cli import main
+from bot.home.app import App
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
@@ -36,7 +36,7 @@ def no_outside_settings():
 def make_home(tmp_path_factory):
     """Makes new homes by copying one, which is quicker than unpacking the archive each time."""
     template = App(tmp_path_factory.mktemp("template"))
-    template.standings.forget()
+    template.statuses.forget()
     template.close()
 
     def make():

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from bot.alerts.survey import Survey, Truth
 from bot.alerts.topics import UNSURE, Mark, encode, read_mark, read_marks
-from bot.alerts.truth import Survey, Truth
 from data.store import outbox, subscriptions
 from data.store.connection import Database, transaction
 from data.store.outbox import Entry

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from bot.app import App
+from bot.home.app import App
 from data.store import chats, subscriptions
 from data.store.connection import scrub
 

@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from bot.alerts.compare import compare_chat
+from bot.alerts.survey import Survey
 from bot.alerts.topics import Topic, read_mark, read_subject
-from bot.alerts.truth import Survey
 from bot.alerts.wording import alert_lines
-from bot.app import App
+from bot.home.app import App
 from bot.language import voice
 from data.store import chats, outbox, subscriptions
 from data.store.connection import transaction

@@ -3,8 +3,8 @@
 from datetime import date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
-from bot.app import App
-from bot.planning import Journey
+from bot.advice.journey import Journey
+from bot.home.app import App
 from flows.pack import Pack
 from flows.plan import Plan
 

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import msgspec
 
-from bot.planning import Journey
+from bot.advice.journey import Journey
 from data.places import Place
 
 Kind = Literal["status", "plan", "warning", "reminder"]

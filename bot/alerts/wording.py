@@ -2,17 +2,17 @@
 
 from datetime import date, timedelta
 
+from bot.advice.explanation import summary
+from bot.advice.journey import Journey, plan_for, rated_places, timeline
 from bot.alerts.reminders import TEST_WINDOW
+from bot.alerts.survey import crossing, outline, place_marks
 from bot.alerts.topics import NOTHING, UNSURE, Mark, Subject, Topic, read_outline
-from bot.alerts.truth import crossing, outline, place_marks
-from bot.app import App
-from bot.planning import Journey, plan_for, rated_places, timeline
-from bot.status import summary
+from bot.home.app import App
 from data.places import Place
+from flows.area_status import AreaStatus, measure_text, verdict
 from flows.banding import score_limit, shown_score
 from flows.pack import Pack, Rule
 from flows.plan import Plan
-from flows.standing import Standing, measure_text, verdict
 from flows.voice import Voice
 
 ONE_DAY = timedelta(1)
@@ -38,16 +38,16 @@ def _ended(pack: Pack, day: date, say: Voice) -> list[str]:
 
 
 def _held_since(app: App, pack: Pack, place: Place, day: date, earliest: date) -> date:
-    status = app.standings.of_place(pack, place, day).status
+    status = app.statuses.of_place(pack, place, day).status
     while day > earliest and pack.in_force(before := day - ONE_DAY):
-        if app.standings.of_place(pack, place, before).status != status:
+        if app.statuses.of_place(pack, place, before).status != status:
             break
         day = before
     return day
 
 
-def _override_ended(was: Mark, standing: Standing | None, say: Voice) -> list[str]:
-    ended = was.overridden and standing and standing.basis != "override"
+def _override_ended(was: Mark, area_status: AreaStatus | None, say: Voice) -> list[str]:
+    ended = was.overridden and area_status and area_status.basis != "override"
     return [say("The operator's override has ended.")] if ended else []
 
 
@@ -63,13 +63,13 @@ def _line_crossed(rule: Rule, old: str, new: str, say: Voice) -> str:
 def _status(app: App, pack: Pack, place: Place, was: Mark, day: date, say: Voice) -> list[str]:
     if not pack.in_force(day):
         return _ended(pack, day, say)
-    standing = app.standings.of_place(pack, place, day, say.language)
+    area_status = app.statuses.of_place(pack, place, day, say.language)
     since = _held_since(app, pack, place, day, was.day)
     values = {
         "place": app.places.name(place, say.language),
         "destination": say.of(pack, pack.name),
         "old": say.status(pack, was.value),
-        "new": say.status(pack, standing.status),
+        "new": say.status(pack, area_status.status),
         "date": say.day(since),
     }
     if was.value in (NOTHING, UNSURE):
@@ -77,12 +77,16 @@ def _status(app: App, pack: Pack, place: Place, was: Mark, day: date, say: Voice
     else:
         heading = say("{place}, for {destination}: {old} → {new}, from {date}", **values)
     rule = pack.nearest_rule(day)
-    causes = _override_ended(was, standing, say)
-    first, *rest = summary(app, pack, standing, day, say)
-    by_score = standing.basis == "computed" and standing.score is not None and not (standing.lapsed or causes)
+    causes = _override_ended(was, area_status, say)
+    first, *rest = summary(app, pack, area_status, day, say)
+    by_score = (
+        area_status.basis == "computed"
+        and area_status.score is not None
+        and not (area_status.lapsed or causes)
+    )
     # The verdict itself gives the first threshold.
-    if by_score and len(rule.bands) > 2 and rule.bands[0].status not in (was.value, standing.status):
-        first = f"{first}{say.space}{_line_crossed(rule, was.value, standing.status, say)}".strip()
+    if by_score and len(rule.bands) > 2 and rule.bands[0].status not in (was.value, area_status.status):
+        first = f"{first}{say.space}{_line_crossed(rule, was.value, area_status.status, say)}".strip()
     if was.value != NOTHING and was.day < rule.start == since:
         causes.append(say("A new rule applies from {date}.", date=say.day(since)))
     return [heading, *causes, first, *rest]
@@ -92,7 +96,7 @@ def _warning(app: App, pack: Pack, place: Place, day: date, say: Voice) -> list[
     crossed = crossing(app, pack, place, day)
     if crossed is None:
         return []
-    rule, held = pack.nearest_rule(day), app.standings.of_place(pack, place, day).status
+    rule, held = pack.nearest_rule(day), app.statuses.of_place(pack, place, day).status
     return [
         say(
             "Early warning: {place}, for {destination}",

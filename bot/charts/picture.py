@@ -1,15 +1,11 @@
 """A chart as a PNG, for a chat. Pillow's own font has few letters, so its text is English."""
 
 import io
-import unicodedata
 from datetime import date
 from typing import NamedTuple
 
-from bot.app import App
 from bot.charts.layout import Box, Dot, Line, Mark, Text, lay_out, marked_publications
-from bot.charts.trend import Trend, read_trend
-from bot.chat.messages import Chart
-from bot.shelf import UnknownPackError
+from bot.charts.trend import Trend
 from flows.voice import ENGLISH, MONTHS
 
 SIZE = (900, 700)
@@ -26,30 +22,6 @@ ANCHORS = {"start": "lm", "middle": "mm", "end": "rm"}
 class Picture(NamedTuple):
     trend: Trend
     subtitle: str
-
-
-def _plain(text: str, otherwise: str) -> str:
-    """Without accents; `otherwise` if it is in a script that the font lacks."""
-    letters = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    letters = letters.translate(str.maketrans("’ʻ–", "''-"))
-    return letters if letters.isascii() else otherwise
-
-
-def read_picture(app: App, chart: Chart) -> Picture | None:
-    """Call on the app's own thread."""
-    try:
-        pack, day = app.packs.get(chart.pack), date.fromisoformat(chart.day)
-    except (UnknownPackError, ValueError):
-        return None
-    if (trend := read_trend(app, pack, chart.area, day)) is None:
-        return None
-    trend = trend._replace(
-        name=_plain(trend.name, trend.area),
-        zones=tuple(one._replace(label=_plain(one.label, one.status)) for one in trend.zones),
-        spells=tuple(one._replace(label=_plain(one.label, one.status)) for one in trend.spells),
-    )
-    force = "" if pack.in_force(day) else " (not in force)"
-    return Picture(trend, f"{_plain(pack.name, pack.id)}'s rule{force}: {trend.measure.lower()}")
 
 
 def day_text(day: date) -> str:

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
+from bot.advice.journey import plan_for, rated_places
 from bot.chat.state import Doubt
 from bot.chat.turn import Turn
-from bot.planning import plan_for, rated_places
 from data.places import Place
 from flows.plan import Plan
 
@@ -28,8 +28,8 @@ def _matters(turn: Turn, doubt: Doubt) -> bool:
         return True
     if doubt.similar or doubt.more or not doubt.places:
         return True
-    standings = [turn.app.standings.of_place(pack, place, day) for place in doubt.places]
-    return any(one.finer or one.status != standings[0].status for one in standings)
+    area_statuses = [turn.app.statuses.of_place(pack, place, day) for place in doubt.places]
+    return any(one.finer or one.status != area_statuses[0].status for one in area_statuses)
 
 
 def next_up(turn: Turn) -> Next:
@@ -50,7 +50,7 @@ def next_up(turn: Turn) -> Next:
         day = answers.trip.arrive or turn.today
         origins = answers.journey.origins
         return Next(
-            "finer", coarse=next(p for p in origins if turn.app.standings.of(turn.pack, p.area, day).finer)
+            "finer", coarse=next(p for p in origins if turn.app.statuses.of(turn.pack, p.area, day).finer)
         )
     has_date = topic in ("arrive", "tested") and getattr(answers.trip, topic)
     return Next(f"{topic}_time" if has_date else topic)

@@ -15,7 +15,7 @@ from bot.chat.turn import NotUnderstoodError, Turn
 from bot.reading.answers import is_unsure, read_stay, read_test, read_test_kind, read_transport, read_yes_no
 from bot.reading.clocks import read_clock
 from bot.reading.dates import Lean, Moment, read_moments
-from bot.reading.reading import Mention
+from bot.reading.statement import Mention
 from data.places import Lookup
 from flows.swab import LAST_MINUTE
 from flows.voice import N_

@@ -2,8 +2,8 @@
 
 from msgspec.structs import replace
 
-from bot.calendar_file import plan_calendar
 from bot.chat import commands, lookups, origins, subscribing
+from bot.chat.calendar_file import plan_calendar
 from bot.chat.changes import without_answer
 from bot.chat.commands import Handler
 from bot.chat.messages import Choice, Reply

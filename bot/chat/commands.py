@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from msgspec.structs import replace
 
-from bot import following
+from bot.alerts import following
 from bot.chat import lookups, subscribing
 from bot.chat.messages import Choice, Reply
 from bot.chat.screen import screen, settle

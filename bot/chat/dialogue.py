@@ -6,7 +6,7 @@ from datetime import timedelta
 import msgspec
 from msgspec.structs import replace
 
-from bot.app import App
+from bot.advice.journey import Journey
 from bot.chat import buttons
 from bot.chat.commands import COMMANDS, CONTROLS, help_text
 from bot.chat.messages import Choice, Incoming, Reply
@@ -14,11 +14,11 @@ from bot.chat.screen import screen, settle
 from bot.chat.state import Conversation
 from bot.chat.turn import NotUnderstoodError, Turn
 from bot.chat.typed import give_place, give_text
+from bot.home.app import App
+from bot.home.packs import UnknownPackError
 from bot.language import LANGUAGES, supported, voice
-from bot.planning import Journey
 from bot.reading.answers import read_control
 from bot.reading.line import MAX_LINE_LENGTH
-from bot.shelf import UnknownPackError
 from data.store import chats
 from data.store.chats import ChatRow
 from data.store.connection import transaction

@@ -6,6 +6,7 @@ from functools import partial
 
 from msgspec.structs import replace
 
+from bot.advice.options import quoted
 from bot.chat import origins
 from bot.chat.agenda import PLACE_TOPICS, Next
 from bot.chat.answering import HOW_TO_ANSWER
@@ -20,10 +21,9 @@ from bot.chat.changes import (
 )
 from bot.chat.state import Answers, Doubt
 from bot.chat.turn import NotUnderstoodError, Turn
-from bot.options import quoted
 from bot.reading.dates import Moment
 from bot.reading.line import read_line
-from bot.reading.reading import Mention, Reading
+from bot.reading.statement import Mention, Reading
 from data.places import Place, lineage
 from flows import table
 from flows.pack import Pack

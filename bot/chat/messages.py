@@ -4,6 +4,7 @@ from typing import Literal, NamedTuple
 
 import msgspec
 
+from bot.charts.trend import Chart
 from flows.plan import Plan
 
 MAX_CHOICE_BYTES = 64
@@ -31,14 +32,6 @@ class Answer(NamedTuple):
     label: str
     value: str
     change: str
-
-
-class Chart(NamedTuple):
-    """A picture that a channel may draw: an area's score against the thresholds."""
-
-    pack: str
-    area: str
-    day: str
 
 
 class Attachment(NamedTuple):

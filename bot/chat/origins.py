@@ -5,10 +5,10 @@ from collections.abc import Iterable
 
 from msgspec.structs import replace
 
+from bot.advice.options import ECHOED_CHARACTERS, MAX_ORIGINS
 from bot.chat.state import Answers, Doubt
 from bot.chat.turn import NotUnderstoodError, Turn
-from bot.options import ECHOED_CHARACTERS, MAX_ORIGINS
-from bot.reading.reading import Mention
+from bot.reading.statement import Mention
 from data.places import Lookup, Place, lineage
 from flows.pack import Pack
 

@@ -1,7 +1,7 @@
 """How places are offered, and how an unknown one is answered."""
 
+from bot.advice.options import quoted
 from bot.chat.turn import Turn
-from bot.options import quoted
 from data.places import Place
 
 SHOWN_PLACES = 6

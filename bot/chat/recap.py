@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from datetime import date, time
 
+from bot.advice.options import quoted
 from bot.chat.messages import Answer
 from bot.chat.questions import TESTS, TRANSPORT
 from bot.chat.turn import Turn
-from bot.options import quoted
 
 
 def _when(turn: Turn, day: date, clock: time | None = None) -> str:

@@ -4,15 +4,15 @@ from datetime import timedelta
 
 from msgspec.structs import replace
 
+from bot.advice.options import quoted
 from bot.chat import subscribing
 from bot.chat.agenda import Next, next_up
-from bot.chat.card import plan_reply
 from bot.chat.messages import Choice, Reply
+from bot.chat.plan_reply import plan_reply
 from bot.chat.questions import QUESTIONS
 from bot.chat.recap import recap, recap_line
 from bot.chat.state import Answers
 from bot.chat.turn import Turn, place_button, rows
-from bot.options import quoted
 from flows.plan import Plan
 from flows.trip import TripError, check_trip
 

@@ -6,7 +6,7 @@ from typing import Any
 import msgspec
 from msgspec.structs import replace
 
-from bot.planning import Journey
+from bot.advice.journey import Journey
 from data.places import Place
 from flows.trip import Trip
 

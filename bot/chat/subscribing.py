@@ -1,13 +1,13 @@
 """/subscribe, /subscriptions and /unsubscribe, and following the trip just planned."""
 
-from bot import following
+from bot.advice.explanation import place_statuses
+from bot.advice.journey import Journey
+from bot.alerts import following
+from bot.alerts.following import Followed, FollowLimitError
 from bot.chat.messages import Choice, Reply
 from bot.chat.turn import Turn, rows
-from bot.following import Followed, FollowLimitError
-from bot.planning import Journey
-from bot.status import place_standings
 from data.places import Place
-from flows.standing import verdict
+from flows.area_status import verdict
 
 
 def elsewhere(turn: Turn) -> list[Reply]:
@@ -29,16 +29,16 @@ def early_warning_button(turn: Turn) -> Choice:
 
 def follow_place(turn: Turn, place: Place) -> list[Reply]:
     say, name = turn.say, turn.name(place)
-    standings = place_standings(turn.app, place, turn.today, say.language)
-    if not standings:
+    area_statuses = place_statuses(turn.app, place, turn.today, say.language)
+    if not area_statuses:
         return [turn.note(say("No rule on file rates this place."))]
     try:
         following.follow_place(turn.app, turn.chat, place)
     except FollowLimitError:
         return [turn.note(_too_many(turn))]
     now = [
-        say.labelled(turn.pack_name(pack), verdict(pack, pack.nearest_rule(turn.today), standing, say))
-        for pack, standing in standings
+        say.labelled(turn.pack_name(pack), verdict(pack, pack.nearest_rule(turn.today), area_status, say))
+        for pack, area_status in area_statuses
         if pack.in_force(turn.today)
     ]
     idle = say("No rule that rates it is in force today, so alerts will come only with a new one.")

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from datetime import date
 
-from bot.app import App
 from bot.chat.messages import MAX_CHOICE_BYTES, Choice, Reply
 from bot.chat.state import Answers, Conversation
+from bot.home.app import App
 from data.places import Place
 from flows.pack import Pack
 from flows.voice import Voice

@@ -5,6 +5,7 @@ import re
 
 from msgspec.structs import replace
 
+from bot.advice.journey import rated_places
 from bot.chat import lines, lookups, origins
 from bot.chat.agenda import PLACE_TOPICS, Next
 from bot.chat.answering import HOW_TO_ANSWER, answer, take_places
@@ -14,11 +15,10 @@ from bot.chat.questions import QUESTIONS
 from bot.chat.screen import screen, settle
 from bot.chat.state import Answers
 from bot.chat.turn import NotUnderstoodError, Turn
-from bot.planning import rated_places
 from bot.reading.answers import read_stay, read_test, read_yes_no
 from bot.reading.dates import read_moments
 from bot.reading.phrases import TAGS
-from bot.reading.reading import Mention, Reading
+from bot.reading.statement import Mention, Reading
 from bot.reading.words import plain, with_digits
 from data.places import Lookup, Place
 

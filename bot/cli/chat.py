@@ -8,11 +8,11 @@ from string import ascii_lowercase
 
 import click
 
-from bot.app import App
 from bot.chat.dialogue import Dialogue
 from bot.chat.messages import Attachment, Choice, Incoming, Reply
 from bot.cli.common import with_app
 from bot.cli.output import print_reply
+from bot.home.app import App
 
 CHAT = "terminal"
 # Letters, since a number may be an answer; "n" and "y" are answers too.

@@ -5,12 +5,12 @@ from typing import Any, get_args
 
 import click
 
-from bot.app import App
-from bot.chat.card import plan_reply
+from bot.advice.journey import Journey, plan_for, plan_json
+from bot.advice.options import CheckOptions, read_options
+from bot.chat.plan_reply import plan_reply
 from bot.cli.common import NEEDS_CORRECTING, warn, with_app
 from bot.cli.output import json_option, print_json, print_reply
-from bot.options import CheckOptions, read_options
-from bot.planning import Journey, plan_for, plan_json
+from bot.home.app import App
 from flows.trip import Result, Test, TestKind, Transport
 from flows.voice import ENGLISH
 

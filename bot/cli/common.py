@@ -10,8 +10,8 @@ from typing import Any, NoReturn
 
 import click
 
-from bot.app import App, default_home
-from bot.shelf import UnknownPackError
+from bot.home.app import App, default_home
+from bot.home.packs import UnknownPackError
 from data.store.connection import StoreError, explain
 from flows.mistakes import TomlError
 from flows.trip import YEARS, TripError

@@ -5,9 +5,9 @@ from datetime import date
 
 import click
 
-from bot.app import App
 from bot.cli.common import DAY, FAILED, NEEDS_CORRECTING, stop, warn, with_app
 from bot.cli.output import format_option, json_option, print_json, print_rows
+from bot.home.app import App
 from data.feeds.kinds import KINDS
 from data.store import refreshes
 from data.store.refreshes import Report
@@ -59,14 +59,14 @@ def refresh(
     if history:
         _print_history(refreshes.reports(app.db, HISTORY_LENGTH), as_json)
         return
-    from bot.jobs import refresh as job
-    from bot.jobs.sources import Source
+    from bot.refresh import run as job
+    from bot.refresh.sources import Source
 
     owner = app.packs.get(pack_name).id if pack_name else ""
     sources = [Source(address, owner) for address in addresses] or job.configured_sources(app)
     if not sources:
         stop(
-            f"Name a file, folder or URL, or list sources in {app.config_path} (see `pratique init`).",
+            f"Name a file, folder or URL, or list sources in {app.settings_path} (see `pratique init`).",
             NEEDS_CORRECTING,
         )
     report = job.refresh(app, sources, accept_fewer=accept_fewer, progress=lambda step: warn(f"{step}..."))
@@ -97,19 +97,19 @@ def score(
     app: App, pack_name: str, addresses: tuple[str, ...], day: date, method: str | None, style: str
 ) -> None:
     """Scores straight from files, storing nothing."""
-    from bot.jobs import scorecard
-    from bot.jobs.sources import Source
+    from bot.refresh import trial_scores
+    from bot.refresh.sources import Source
     from scoring.compute import LackingFeed
 
     pack = app.packs.get(pack_name)
-    rule = scorecard.scoring_rule(pack, day, method)
-    feeds, refusals = scorecard.read_sources(app, pack, map(Source, addresses))
+    rule = trial_scores.scoring_rule(pack, day, method)
+    feeds, refusals = trial_scores.read_sources(app, pack, map(Source, addresses))
     for refusal in refusals:
         warn(f"Refused: {refusal}")
     try:
-        rows = scorecard.scorecard(app, pack, rule, feeds, day)
+        rows = trial_scores.scorecard(app, pack, rule, feeds, day)
     except LackingFeed as error:
-        stop(scorecard.lacking_text(error), FAILED if refusals else NEEDS_CORRECTING)
+        stop(trial_scores.lacking_text(error), FAILED if refusals else NEEDS_CORRECTING)
     if all(row["score"] is None for row in rows):
         warn(f"No area has a score: the feeds are stale for {day}, or do not cover it.")
     print_rows(rows, style)

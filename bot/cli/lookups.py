@@ -5,14 +5,14 @@ from datetime import date
 
 import click
 
-from bot.app import App
+from bot.advice.explanation import arithmetic, place_statuses, status_json, summary
+from bot.advice.journey import span_note
+from bot.advice.options import lookup_json, lookup_problem, one_place
+from bot.advice.tables import area_rows
 from bot.cli.common import DAY, NEEDS_CORRECTING, warn, with_app
 from bot.cli.output import format_option, json_option, print_json, print_rows
-from bot.options import lookup_json, lookup_problem, one_place
-from bot.planning import span_note
-from bot.status import arithmetic, place_standings, status_json, summary
-from bot.tabular import area_rows
-from flows.standing import not_in_force
+from bot.home.app import App
+from flows.area_status import not_in_force
 from flows.voice import ENGLISH
 
 on_option = click.option("--on", "day", type=DAY, help="Default: today.")
@@ -29,15 +29,15 @@ def status(app: App, words: tuple[str, ...], day: date | None, as_json: bool) ->
     if as_json:
         print_json(status_json(app, found, day))
         return
-    standings = place_standings(app, found, day)
-    click.secho(found.name if standings else f"No pack rates {found.name}.", bold=True)
-    for pack, standing in standings:
+    area_statuses = place_statuses(app, found, day)
+    click.secho(found.name if area_statuses else f"No pack rates {found.name}.", bold=True)
+    for pack, area_status in area_statuses:
         click.secho(f"\n{pack.name}", bold=True)
         lines = (
             not_in_force(pack, day, ENGLISH),
-            *summary(app, pack, standing, day),
-            span_note(app, found, standing, ENGLISH),
-            *(f"  {line}" for line in arithmetic(app, pack, standing, day)),
+            *summary(app, pack, area_status, day),
+            span_note(app, found, area_status, ENGLISH),
+            *(f"  {line}" for line in arithmetic(app, pack, area_status, day)),
         )
         click.echo("\n".join(filter(None, lines)))
 

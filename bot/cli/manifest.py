@@ -5,21 +5,21 @@ from typing import BinaryIO, get_args
 
 import click
 
-from bot.app import App
+from bot.advice.options import one_moment
+from bot.advice.tables import csv_text
 from bot.cli.common import NEEDS_CORRECTING, stop, warn, with_app
 from bot.cli.output import print_json, print_table
-from bot.manifest.sheet import LIMITS, UNCLEAR, Sheet, plan_list
-from bot.options import one_moment
-from bot.tabular import csv_text
+from bot.home.app import App
+from bot.passengers.planned_list import LIMITS, UNCLEAR, Sheet, plan_list
 from data.tables import TableError
-from flows.standing import not_in_force
+from flows.area_status import not_in_force
 from flows.trip import Transport
 from flows.voice import ENGLISH
 
 
 def _print(sheet: Sheet, style: str) -> None:
     if style == "xlsx":
-        from bot.manifest.workbook import workbook_bytes
+        from bot.passengers.workbook import workbook_bytes
 
         click.echo(workbook_bytes(sheet), nl=False)
     elif style == "csv":

@@ -7,11 +7,11 @@ from pathlib import Path
 import click
 import msgspec
 
-from bot.app import App
+from bot.advice.options import one_place
 from bot.cli.common import DAY, NEEDS_CORRECTING, stop, with_app
 from bot.cli.output import format_option, print_rows
-from bot.options import one_place
-from bot.places import rated_area
+from bot.home.app import App
+from bot.home.places import rated_area
 from data.feeds.kinds import KINDS
 from data.places import Place, lineage
 from data.store import overrides
@@ -71,7 +71,7 @@ def override(
     if clear:
         if not overrides.lift(app.db, pack.id, area, today=today, by=_account(), reason=reason):
             stop(f"{name} has no override under {pack.id}.", NEEDS_CORRECTING)
-        click.echo(f"Lifted: {name} is {app.standings.of(pack, area, today).status} under {pack.id}.")
+        click.echo(f"Lifted: {name} is {app.statuses.of(pack, area, today).status} under {pack.id}.")
         return
     allowed = pack.nearest_rule(today).statuses
     if status not in allowed:
@@ -92,14 +92,14 @@ def init(app: App) -> None:
     """Write a commented pratique.toml, and make the home."""
     _ = app.db
     app.packs.folder.mkdir(exist_ok=True)
-    if app.config_path.exists():
-        click.echo(f"{app.config_path} already exists, and was left as it is.")
+    if app.settings_path.exists():
+        click.echo(f"{app.settings_path} already exists, and was left as it is.")
         return
     addresses = "\n".join(f'    # "{kind.url}",' for kind in KINDS.values() if kind.url)
     template = Path(__file__).with_name("pratique.toml").read_text(encoding="utf-8")
-    app.config_path.touch(mode=0o600)
-    app.config_path.write_text(template.replace("    # ADDRESSES", addresses), encoding="utf-8")
-    click.echo(f"Wrote {app.config_path}. Your own rule packs go in {app.packs.folder}.")
+    app.settings_path.touch(mode=0o600)
+    app.settings_path.write_text(template.replace("    # ADDRESSES", addresses), encoding="utf-8")
+    click.echo(f"Wrote {app.settings_path}. Your own rule packs go in {app.packs.folder}.")
 
 
 @click.command()
@@ -108,7 +108,7 @@ def init(app: App) -> None:
 def backup(app: App, file: Path) -> None:
     """Take a consistent copy of the database, even while serving."""
     live = app.database_path.resolve()
-    if file.resolve() in (live, Path(f"{live}-wal"), Path(f"{live}-shm"), app.config_path.resolve()):
+    if file.resolve() in (live, Path(f"{live}-wal"), Path(f"{live}-shm"), app.settings_path.resolve()):
         stop(f"{file} is in use by Pratique itself. Name another file.", NEEDS_CORRECTING)
     if not file.parent.is_dir():
         stop(f"There is no folder {file.parent}.", NEEDS_CORRECTING)

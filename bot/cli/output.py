@@ -7,8 +7,8 @@ from typing import Any
 import click
 import msgspec
 
+from bot.advice.tables import csv_text
 from bot.chat.messages import Reply
-from bot.tabular import csv_text
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 format_option = click.option(

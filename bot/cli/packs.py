@@ -6,19 +6,19 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from bot.app import App
+from bot.advice.tables import pack_rows
 from bot.cli.common import DAY, FAILED, NEEDS_CORRECTING, stop, today_option, warn, with_app
 from bot.cli.output import format_option, print_json, print_rows
-from bot.shelf import pack_id, read_pack
-from bot.tabular import pack_rows
+from bot.home.app import App
+from bot.home.packs import pack_id, read_pack
 from data.feeds.kinds import KINDS
+from flows.area_status import not_in_force
 from flows.chart import chart_mermaid, chart_svg
 from flows.pack import Pack
-from flows.standing import not_in_force
 from flows.voice import ENGLISH
 
 if TYPE_CHECKING:
-    from bot.pack_tools.backtest import Backtest, Ratings
+    from bot.authoring.backtest import Backtest, Ratings
     from data.feeds.read import Feed
 
 
@@ -63,7 +63,7 @@ def _file(app: App, name: str) -> Path:
 @with_app
 def check(app: App, names: tuple[str, ...]) -> None:
     """Find the mistakes in packs (default: all), and run their example travelers."""
-    from bot.pack_tools.check import check_file
+    from bot.authoring.check import check_file
 
     _warn_of_strays(app)
     sound = True
@@ -121,8 +121,8 @@ def backtest(
     style: str,
 ) -> None:
     """Replay a pack's method over a period, as it is (before) and with --set (after). Stores nothing."""
-    from bot.pack_tools import backtest as job
-    from bot.pack_tools.variation import read_settings
+    from bot.authoring import backtest as job
+    from bot.authoring.variation import read_settings
     from scoring.compute import LackingFeed
 
     pack, settings = app.packs.get(name), read_settings(changes)
@@ -142,7 +142,7 @@ def backtest(
 
 
 def _days(app: App, pack: Pack, first: date | None, last: date | None) -> list[date]:
-    from bot.pack_tools.backtest import publication_days
+    from bot.authoring.backtest import publication_days
 
     if not any(rule.method for rule in pack.rule):
         stop(f"{pack.id} has only a published list, so there is no method to replay.", NEEDS_CORRECTING)
@@ -158,9 +158,9 @@ def _days(app: App, pack: Pack, first: date | None, last: date | None) -> list[d
 
 
 def _read(app: App, pack: Pack, addresses: tuple[str, ...]) -> "dict[str, Feed]":
-    from bot.jobs.refresh import configured_sources
-    from bot.jobs.scorecard import read_sources
-    from bot.jobs.sources import Source
+    from bot.refresh.run import configured_sources
+    from bot.refresh.sources import Source
+    from bot.refresh.trial_scores import read_sources
 
     configured = (source for source in configured_sources(app) if source.pack in ("", pack.id))
     feeds, refusals = read_sources(app, pack, map(Source, addresses) if addresses else configured)
@@ -179,7 +179,7 @@ def _published_list(app: App, pack: Pack, address: str) -> "Feed":
 
 
 def _ratings(app: App, pack: Pack, addresses: tuple[str, ...], rescore: bool) -> "Ratings":
-    from bot.pack_tools.backtest import fresh_ratings, kept_feeds, stored_ratings
+    from bot.authoring.backtest import fresh_ratings, kept_feeds, stored_ratings
 
     if not addresses and not rescore and (stored := stored_ratings(app, pack)):
         return stored
@@ -188,7 +188,7 @@ def _ratings(app: App, pack: Pack, addresses: tuple[str, ...], rescore: bool) ->
 
 
 def _print_backtest(pack: Pack, settings: dict[str, Any], result: "Backtest", style: str) -> None:
-    from bot.pack_tools.backtest import AreaResult
+    from bot.authoring.backtest import AreaResult
 
     shown = [one._asdict() for one in result.areas if (one.days_changed if settings else one.flips_before)]
     agreement = [one._asdict() for one in result.agreement]

@@ -4,8 +4,8 @@ import os
 
 import click
 
-from bot.app import App
 from bot.cli.common import stop, warn, with_app
+from bot.home.app import App
 
 
 @click.command()
@@ -18,8 +18,9 @@ def serve(app: App, host: str, port: int) -> None:
     """Run the web pages, the nightly refresh, alerts, and Telegram if TELEGRAM_BOT_TOKEN is set."""
     import asyncio
 
-    from bot import service
-    from bot.running import SetupError, start_logging
+    from bot.runtime.log import start_logging
+    from bot.runtime.restarts import SetupError
+    from bot.service import server
 
     token, api_url = (os.environ.get(name, "").strip() for name in ("TELEGRAM_BOT_TOKEN", "TELEGRAM_API_URL"))
 
@@ -30,6 +31,6 @@ def serve(app: App, host: str, port: int) -> None:
 
     start_logging(token)
     try:
-        asyncio.run(service.serve(app, host, port, token, api_url, ready))
+        asyncio.run(server.serve(app, host, port, token, api_url, ready))
     except SetupError as error:
         stop(str(error))

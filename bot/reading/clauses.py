@@ -3,7 +3,7 @@
 from collections.abc import Container, Iterator, Sequence
 
 from bot.reading import phrases
-from bot.reading.pieces import Piece
+from bot.reading.tokens import Piece
 
 JOINTS = ("break", "and", "then")
 _DENIABLE = ("place", "date", "nights", "number", "resident", *phrases.TRANSPORT)

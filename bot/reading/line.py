@@ -12,12 +12,12 @@ from bot.reading.clauses import neighbour_tag, with_way_home, without_denied, wi
 from bot.reading.misspelt import with_misspelt_places
 from bot.reading.nights import read_nights
 from bot.reading.phrases import TAGS
-from bot.reading.pieces import Find, Piece, cut, is_airport
-from bot.reading.reading import Hints, Mention, Reading
 from bot.reading.route import IsDestination, Route, read_route
 from bot.reading.shifts import read_shift
+from bot.reading.statement import Hints, Mention, Reading
 from bot.reading.swabs import read_swab
 from bot.reading.timing import read_timing
+from bot.reading.tokens import Find, Piece, cut, is_airport
 from bot.reading.words import vocabulary
 
 __all__ = ["MAX_LINE_LENGTH", "Mention", "Reading", "read_line"]

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from bot.reading import phrases
 from bot.reading.clauses import neighbour_tag, tags_beside
-from bot.reading.pieces import Find, Piece
+from bot.reading.tokens import Find, Piece
 from bot.reading.words import plain
 
 MAX_FUZZY_LOOKUPS = 6

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from bot.reading import phrases
 from bot.reading.clauses import neighbour_tag, tags_beside
-from bot.reading.pieces import Piece
 from bot.reading.route import Route
 from bot.reading.timing import Timing
+from bot.reading.tokens import Piece
 
 
 def read_nights(pieces: Sequence[Piece], route: Route, timing: Timing) -> tuple[int | None, frozenset[int]]:

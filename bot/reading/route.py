@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from bot.reading import phrases
 from bot.reading.clauses import JOINTS, neighbour, neighbour_tag, outward, tags_beside
-from bot.reading.pieces import Piece, is_airport, likeliest
+from bot.reading.tokens import Piece, is_airport, likeliest
 from data.places import Place, lineage
 
 IsDestination = Callable[[Place], bool]

@@ -5,8 +5,8 @@ from itertools import groupby, pairwise
 
 from bot.reading import phrases
 from bot.reading.clauses import JOINTS
-from bot.reading.pieces import Piece
 from bot.reading.results import Kind, Result
+from bot.reading.tokens import Piece
 
 # Any of these beside "negative" means that the traveler may not hold such a result.
 _UNSETTLING = {"not", "no", "wish", "someone", "word", "denied"}

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from bot.reading import phrases
 from bot.reading.clauses import JOINTS, neighbour, neighbour_tag, outward, tags_beside
 from bot.reading.dates import Lean, Moment, read_moments
-from bot.reading.pieces import BEFORE_ARRIVAL, Piece
 from bot.reading.route import Route
+from bot.reading.tokens import BEFORE_ARRIVAL, Piece
 from bot.reading.words import plain, with_digits
 
 Moments = tuple[Moment, ...]

@@ -4,7 +4,7 @@ import heapq
 import math
 from collections import Counter, deque
 
-from bot.app import App
+from bot.home.app import App
 from bot.web.errors import DETAILS
 from bot.web.limits import RateLimit
 from bot.web.refusal import RefusalError
@@ -22,7 +22,7 @@ WEB = chat_of(None)
 
 class Admission:
     def __init__(self, app: App) -> None:
-        per_hour = app.config.web.new_chats_per_hour
+        per_hour = app.settings.web.new_chats_per_hour
         self._app, self._limit = app, RateLimit(per_hour, period=HOUR) if per_hour else None
         # Who started what is known only in memory, so that no address is stored.
         self._started: deque[tuple[str, str]] = deque(maxlen=MOST_CHATS)

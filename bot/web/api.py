@@ -5,10 +5,10 @@ from pathlib import Path
 import msgspec
 from aiohttp import web
 
-from bot.options import CheckOptions, lookup_json, lookup_problem, read_options
-from bot.planning import plan_for, plan_json
-from bot.status import status_json
-from bot.tabular import area_rows, pack_rows
+from bot.advice.explanation import status_json
+from bot.advice.journey import plan_for, plan_json
+from bot.advice.options import CheckOptions, lookup_json, lookup_problem, read_options
+from bot.advice.tables import area_rows, pack_rows
 from bot.web.context import APP, day_asked, pack_named
 from bot.web.refusal import RefusalError
 from bot.web.render import tagged
@@ -36,7 +36,7 @@ async def check(request: web.Request) -> web.Response:
     app = request.app[APP]
     try:
         options = _read_check(await request.read())
-        with app.standings.hurried():
+        with app.statuses.hurried():
             plan = plan_for(app, read_options(app, options))
     except TripError as error:
         raise RefusalError(422, str(error), option=error.option) from None

@@ -11,9 +11,9 @@ from zoneinfo import ZoneInfo
 
 from aiohttp import web
 
-from bot.app import App
-from bot.options import quoted
-from bot.status import rates, summary
+from bot.advice.explanation import rates, summary
+from bot.advice.options import quoted
+from bot.home.app import App
 from bot.web.context import APP
 from bot.web.refusal import RefusalError
 from bot.web.render import tagged
@@ -39,7 +39,7 @@ class Change(NamedTuple):
 
 
 def _changes(app: App, pack: Pack, area: str, today: date) -> Iterator[Change]:
-    days = {held.since for held in app.standings.history(pack, area, today)}
+    days = {held.since for held in app.statuses.history(pack, area, today)}
     days |= {rule.start for rule in pack.rule if not pack.in_force(rule.start - timedelta(1))}
     yield from (Change(pack, day) for day in days if day <= today)
     ends = (rule.until + timedelta(1) for rule in pack.rule if rule.until and rule.until < today)
@@ -57,7 +57,7 @@ def _id(*parts: object) -> str:
 
 def _entry(app: App, change: Change, area: str, site: str) -> Element:
     pack, day, today = change.pack, change.day, app.clock.today()
-    standing = app.standings.of(pack, area, day)
+    area_status = app.statuses.of(pack, area, day)
     if change.ended:
         title = f"{pack.name}: the rule on file ended on {ENGLISH.date(day - timedelta(1))}"
         afterwards = pack.afterwards if day > pack.rule[-1].start else ""
@@ -65,12 +65,12 @@ def _entry(app: App, change: Change, area: str, site: str) -> Element:
     else:
         # It leaves out today's date, so that the entry does not change every day.
         notice = "" if pack.in_force(today) else f"Not in force. For the real rule, ask {pack.authority}."
-        lines = [notice, *summary(app, pack, standing, day)]
+        lines = [notice, *summary(app, pack, area_status, day)]
         force = "" if pack.in_force(today) else " (not in force)"
-        label = ENGLISH.status(pack, standing.status)
-        title = f"{pack.name}{force}: {standing.name} is {label} from {ENGLISH.date(day)}"
+        label = ENGLISH.status(pack, area_status.status)
+        title = f"{pack.name}{force}: {area_status.name} is {label} from {ENGLISH.date(day)}"
     entry, moment = Element("entry"), change.moment.isoformat()
-    known_by = _id(pack.id, area, day, "" if change.ended else standing.status)
+    known_by = _id(pack.id, area, day, "" if change.ended else area_status.status)
     _add(
         entry,
         id=known_by,
@@ -89,7 +89,7 @@ async def area_feed(request: web.Request) -> web.Response:
     if (place := app.places.area(asked)) is None:
         raise RefusalError(404, f"{quoted(asked)} is not an area id. They look like JP, US-CT and US-09001.")
     area, today = place.area, app.clock.today()
-    site = app.config.web.public_url.rstrip("/") or f"{request.scheme}://{request.host}"
+    site = app.settings.web.public_url.rstrip("/") or f"{request.scheme}://{request.host}"
     packs = [pack for pack in app.packs.all() if rates(pack, area, today)]
     changes = [change for pack in packs for change in _changes(app, pack, area, today)]
     changes.sort(key=lambda change: change.moment, reverse=True)

@@ -1,13 +1,15 @@
 """What a handler can reach through its request."""
 
+import re
 from collections.abc import Callable
 from datetime import date
 
 from aiohttp import web
 
-from bot.app import App
-from bot.options import quoted
-from bot.shelf import UnknownPackError
+from bot.advice.options import quoted
+from bot.home.app import App
+from bot.home.packs import UnknownPackError
+from bot.language import LANGUAGES
 from bot.web.refusal import RefusalError
 from flows.pack import Pack
 from flows.trip import YEARS
@@ -15,6 +17,14 @@ from flows.trip import YEARS
 APP = web.AppKey("app", App)
 REPLAY_CONTROL = web.AppKey("replay_control", bool)
 BOT_NAME: web.AppKey[Callable[[], str | None]] = web.AppKey("bot_name")
+PREFERENCE = re.compile(r"\s*([a-z]{2})(?:-[\w-]*)?\s*(?:;\s*q=([01](?:\.\d*)?))?\s*")
+
+
+def language_of(request: web.Request) -> str:
+    preferences = map(PREFERENCE.fullmatch, request.headers.get("Accept-Language", "").lower().split(","))
+    spoken = [(one[1], float(one[2] or 1)) for one in preferences if one and one[1] in LANGUAGES]
+    language, weight = max(spoken, key=lambda one: one[1], default=("en", 1))
+    return language if weight else "en"
 
 
 def pack_named(request: web.Request, name: str) -> Pack:

@@ -9,8 +9,7 @@ import msgspec
 from aiohttp import web
 
 from bot.language import voice
-from bot.web.context import APP
-from bot.web.languages import language_of
+from bot.web.context import APP, language_of
 from bot.web.refusal import RefusalError
 from bot.web.render import render
 from data.store.connection import StoreError, is_damaged

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from aiohttp import web
 from aiohttp.typedefs import Handler, Middleware
 
-from bot.config import WebConfig
+from bot.home.settings import WebSettings
 from bot.web.errors import DETAILS, error_response
 from bot.web.limits import RateLimit, Turns, client_of
 from bot.web.refusal import RefusalError
@@ -31,17 +31,17 @@ def from_another_site(request: web.Request, public_url: str) -> bool:
     return origin.partition("://")[2] != request.host and not f"{public_url}/".startswith(f"{origin}/")
 
 
-def make_guard(config: WebConfig, guarded: Collection[object], static: object) -> Middleware:
+def make_guard(settings: WebSettings, guarded: Collection[object], static: object) -> Middleware:
     """Routes that are added later, such as a health check or a webhook, look after themselves."""
-    limit = RateLimit(config.requests_per_minute) if config.requests_per_minute else None
+    limit = RateLimit(settings.requests_per_minute) if settings.requests_per_minute else None
 
     turns = Turns()
 
     async def admit(request: web.Request, handler: Handler, api: bool) -> web.StreamResponse:
-        client = client_of(request, config.proxies)
+        client = client_of(request, settings.proxies)
         if limit is not None and (wait := limit.wait(client)):
             raise RefusalError(429, DETAILS[429], headers={"Retry-After": str(math.ceil(wait))})
-        if not api and request.method == "POST" and from_another_site(request, config.public_url):
+        if not api and request.method == "POST" and from_another_site(request, settings.public_url):
             raise RefusalError(403, "That form came from another site, so nothing was done with it.")
         if request.method == "POST":
             if not api and request.content_type == "multipart/form-data":

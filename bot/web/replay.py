@@ -8,17 +8,16 @@ from aiohttp import web
 from yarl import URL
 
 from bot.alerts.wording import change_lines
-from bot.app import App
 from bot.chat.dialogue import Dialogue
+from bot.home.app import App
 from bot.language import voice
-from bot.web.context import APP, read_day, read_form
-from bot.web.languages import language_of
+from bot.web.context import APP, language_of, read_day, read_form
 from bot.web.refusal import RefusalError
 from bot.web.render import render
 from bot.web.visitor import chat_of, token_of
+from flows.area_status import AreaStatus
 from flows.pack import Pack
 from flows.publication import next_publication
-from flows.standing import Standing
 
 LOCAL_PATH = re.compile(r"/(?![/\\])[!-~]{0,500}")
 STEPS = {"back": -1, "forward": 1}
@@ -28,7 +27,7 @@ routes = web.RouteTableDef()
 
 class Changes(NamedTuple):
     pack: Pack
-    moves: dict[tuple[str, str], list[Standing]]
+    moves: dict[tuple[str, str], list[AreaStatus]]
     """By the status before and after."""
 
 
@@ -49,17 +48,17 @@ def _local(path: str) -> str:
 
 def _changes(app: App, pack: Pack, before: date, language: str) -> Changes:
     today = app.clock.today()
-    now = app.standings.all(pack, today, language) if pack.in_force(today) and pack.in_force(before) else []
+    now = app.statuses.all(pack, today, language) if pack.in_force(today) and pack.in_force(before) else []
     # Nothing after today is visible, so the clock must visit the other day.
     replay, app.clock.replay = app.clock.replay, before
     try:
-        was = [app.standings.of(pack, one.area, before).status for one in now]
+        was = [app.statuses.of(pack, one.area, before).status for one in now]
     finally:
         app.clock.replay = replay
-    moves: dict[tuple[str, str], list[Standing]] = {}
-    for status, standing in zip(was, now, strict=True):
-        if status != standing.status:
-            moves.setdefault((status, standing.status), []).append(standing)
+    moves: dict[tuple[str, str], list[AreaStatus]] = {}
+    for status, area_status in zip(was, now, strict=True):
+        if status != area_status.status:
+            moves.setdefault((status, area_status.status), []).append(area_status)
     return Changes(pack, dict(sorted(moves.items(), key=lambda move: -len(move[1]))))
 
 

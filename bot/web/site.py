@@ -4,11 +4,13 @@ from collections.abc import Callable
 
 from aiohttp import web
 
-from bot.app import App
-from bot.web import api, atom, desk, replay, traveler, upload
+from bot.home.app import App
+from bot.web import api, atom, replay, traveler
 from bot.web.admission import Admission
-from bot.web.children import Children
 from bot.web.context import APP, BOT_NAME, REPLAY_CONTROL
+from bot.web.desk import page as desk_page
+from bot.web.desk import upload
+from bot.web.desk.children import Children
 from bot.web.guard import make_guard
 from bot.web.maps import page, place
 from bot.web.render import STATIC
@@ -16,7 +18,7 @@ from bot.web.visitor import Pigeonholes
 
 
 def make_site(app: App, *, replay_control: bool, bot_name: Callable[[], str | None]) -> web.Application:
-    site = web.Application(client_max_size=app.config.web.max_body_bytes)
+    site = web.Application(client_max_size=app.settings.web.max_body_bytes)
     site[APP], site[BOT_NAME], site[REPLAY_CONTROL] = app, bot_name, replay_control
     site[traveler.WAITING] = Pigeonholes()
     site[traveler.ADMISSION] = Admission(app)
@@ -24,7 +26,7 @@ def make_site(app: App, *, replay_control: bool, bot_name: Callable[[], str | No
     for routes in (
         api.routes,
         traveler.routes,
-        desk.routes,
+        desk_page.routes,
         upload.routes,
         page.routes,
         place.routes,
@@ -34,5 +36,5 @@ def make_site(app: App, *, replay_control: bool, bot_name: Callable[[], str | No
     if replay_control:
         site.add_routes(replay.routes)
     guarded = frozenset(site.router.resources())
-    site.middlewares.append(make_guard(app.config.web, guarded, site.router.add_static("/static", STATIC)))
+    site.middlewares.append(make_guard(app.settings.web, guarded, site.router.add_static("/static", STATIC)))
     return site

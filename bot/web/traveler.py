@@ -11,10 +11,9 @@ from bot.chat.messages import Choice, Incoming, Reply
 from bot.language import LANGUAGES, voice
 from bot.reading.line import MAX_LINE_LENGTH
 from bot.web.admission import Admission
-from bot.web.context import APP, follow_url, read_form
-from bot.web.grid import tone
-from bot.web.languages import language_of
+from bot.web.context import APP, follow_url, language_of, read_form
 from bot.web.limits import client_of
+from bot.web.outcome_grid import tone
 from bot.web.render import render
 from bot.web.visitor import Pigeonholes, chat_of, new_token, remember, token_of
 from flows.chart import chart_svg
@@ -95,7 +94,7 @@ async def page(request: web.Request) -> web.Response:
 async def answer(request: web.Request) -> web.Response:
     form, known = await read_form(request), token_of(request)
     token, text = known or new_token(), form.get("text", "")
-    request.app[ADMISSION].admit(client_of(request, request.app[APP].config.web.proxies), chat_of(token))
+    request.app[ADMISSION].admit(client_of(request, request.app[APP].settings.web.proxies), chat_of(token))
     incoming = Incoming(text=text, choice=form.get("choice"), language=language_of(request))
     replies = Dialogue(request.app[APP]).respond(chat_of(token), incoming)
     if file := next((reply.attachment for reply in replies if reply.attachment), None):

@@ -32,7 +32,7 @@ def chat_of(token: str | None) -> str:
 
 
 def remember(request: web.Request, response: web.Response, token: str) -> None:
-    secure = request.secure or request.app[APP].config.web.public_url.startswith(f"https://{request.host}")
+    secure = request.secure or request.app[APP].settings.web.public_url.startswith(f"https://{request.host}")
     response.set_cookie(COOKIE, token, max_age=COOKIE_SECONDS, httponly=True, samesite="Lax", secure=secure)
 
 

@@ -8,9 +8,9 @@ from pathlib import Path
 
 from telegram.ext import ExtBot
 
-from bot.app import App
-from bot.jobs.watch import queue_alerts
-from bot.telegram import delivery, transport
+from bot.alerts.watch import queue_alerts
+from bot.home.app import App
+from bot.messengers.telegram import delivery, transport
 from data.store import outbox
 
 delivery.LOOK_SECONDS = delivery.FIRST_BACKOFF_SECONDS = 0.005

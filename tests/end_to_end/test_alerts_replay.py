@@ -17,8 +17,8 @@ from pathlib import Path
 
 import pytest
 
-from bot import following
-from bot.shelf import BUILT_IN
+from bot.alerts import following
+from bot.home.packs import BUILT_IN
 from data.store.connection import transaction
 from tests.support.bot_api import BotApi, server_error, time_out, too_many_requests
 

@@ -5,7 +5,7 @@ import socket
 
 import pytest
 
-from bot.service import whole_site
+from bot.service.server import whole_site
 from bot.web.context import REPLAY_CONTROL
 from tests.support.bot_api import BotApi, time_out
 from tests.support.serving import Serving, eventually
@@ -39,7 +39,7 @@ def test_the_web_answers_while_telegram_is_unreachable_and_a_twin_is_refused(hom
 @pytest.fixture
 def serve(pratique, monkeypatch):
     """In this process, for a start that fails."""
-    monkeypatch.setattr("bot.running.start_logging", lambda token: None)
+    monkeypatch.setattr("bot.runtime.log.start_logging", lambda token: None)
     return lambda port=0: pratique("serve", "--port", port)
 
 

@@ -2,9 +2,9 @@ from datetime import date
 from pathlib import Path
 
 import flows
+from flows.area_status import AreaStatus
 from flows.load import load_pack
 from flows.planner import make_plan
-from flows.standing import Standing
 from flows.trip import Trip
 
 TEXTS = {
@@ -64,8 +64,8 @@ def day(month_day):
     return date.fromisoformat(f"2020-{month_day}")
 
 
-def standing(status, area="XX", **more):
-    return Standing(
+def area_status(status, area="XX", **more):
+    return AreaStatus(
         area=area, name=f"Place {area}", status=status, basis="published", since=day("07-01"), **more
     )
 
@@ -73,7 +73,7 @@ def standing(status, area="XX", **more):
 def plan(pack, status, arrive, *, today=None, zones=(), **answers):
     """Dates are written "07-28". Today is the day of arrival unless given."""
     dated = {key: day(answers[key]) for key in ("tested", "result_on", "later_tested") if answers.get(key)}
-    origins = [standing(one, f"A{n}") for n, one in enumerate(status.split())]
+    origins = [area_status(one, f"A{n}") for n, one in enumerate(status.split())]
     trip = Trip(arrive=day(arrive), **answers | dated)
     return make_plan(pack, trip, origins, day(today or arrive), zones=zones)
 

@@ -13,7 +13,7 @@ from flows.mistakes import TomlError
 from flows.movement import Held, outlook
 from flows.planner import make_plan
 from flows.trip import YEARS, Trip
-from tests.flows.support import ISLE, TEXTS, day, edited, standing
+from tests.flows.support import ISLE, TEXTS, area_status, day, edited
 
 LAST_ROW = '    { outcome = "held", test_day = 5 },\n'
 
@@ -224,7 +224,7 @@ def exercise(pack, random):
                 later_test=random.choice([None, None, "negative", "positive"]),
                 later_tested=arrive + timedelta(9),
             )
-            made = make_plan(pack, trip, [standing(status, score=4.96, outlook=view)], arrive)
+            made = make_plan(pack, trip, [area_status(status, score=4.96, outlook=view)], arrive)
             assert made.missing or made.headline
 
 

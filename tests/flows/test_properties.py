@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from flows.planner import make_plan
 from flows.trip import Trip, TripError
-from tests.flows.support import GUAM, VERMONT, day, other_text, plan, standing
+from tests.flows.support import GUAM, VERMONT, area_status, day, other_text, plan
 
 # From the lightest to the heaviest, written here so that a pack's own order is not taken on trust.
 HEADLINES = {
@@ -47,7 +47,7 @@ def travelers(draw):
 
 
 def planned(pack, trip, *statuses):
-    origins = [standing(status, f"A{n}") for n, status in enumerate(statuses)]
+    origins = [area_status(status, f"A{n}") for n, status in enumerate(statuses)]
     return make_plan(pack, trip, origins, trip.arrive - timedelta(2), zones=("Asia/Tokyo",))
 
 

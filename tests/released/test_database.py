@@ -8,13 +8,13 @@ from datetime import date
 import msgspec
 import pytest
 
-from bot import following
+from bot.alerts import following
 from bot.alerts.letters import take_letter
-from bot.alerts.truth import Survey
-from bot.app import App
+from bot.alerts.survey import Survey
+from bot.alerts.watch import queue_alerts
 from bot.chat.dialogue import Dialogue
-from bot.jobs.watch import queue_alerts
-from bot.telegram.outgoing import Outgoing
+from bot.home.app import App
+from bot.messengers.telegram.outgoing import Outgoing
 from data.store import refreshes, schema, updates
 from data.store.connection import VERSION
 from tests.support.bot_api import BotApi
@@ -39,14 +39,14 @@ def test_it_has_the_tables_of_a_new_database(old, tmp_path):
 
 
 def test_statuses_scores_and_overrides(old):
-    def standing(area, day):
-        found = old.standings.of(old.packs.get("isle"), area, date(2021, 3, day))
+    def area_status(area, day):
+        found = old.statuses.of(old.packs.get("isle"), area, date(2021, 3, day))
         return found.status, found.basis, found.score, found.reason
 
-    assert standing("JP", 3) == ("shut", "override", 7, "Outbreak")
-    assert standing("JP", 4) == ("open", "computed", 7, "")
-    assert standing("PW", 1) == ("open", "published", None, "")
-    nights = old.standings.nights(old.packs.get("isle"), "KR", date.min, date(2021, 3, 1))
+    assert area_status("JP", 3) == ("shut", "override", 7, "Outbreak")
+    assert area_status("JP", 4) == ("open", "computed", 7, "")
+    assert area_status("PW", 1) == ("open", "published", None, "")
+    nights = old.statuses.nights(old.packs.get("isle"), "KR", date.min, date(2021, 3, 1))
     assert [night.figures for night in nights] == [{"score": 70, "cases": 70}] * 3
 
 

@@ -7,7 +7,7 @@ from importlib.resources import files
 
 from aiohttp import web
 
-from bot.app import App
+from bot.home.app import App
 from bot.web.site import make_site
 
 PHONE = {"width": 390, "height": 844}

@@ -6,8 +6,8 @@ from contextlib import closing, contextmanager, suppress
 from datetime import date
 from queue import Queue
 
-from bot.app import App
-from bot.telegram.channel import Channel
+from bot.home.app import App
+from bot.messengers.telegram.channel import Channel
 
 
 @contextmanager

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import data.archive
-from bot.app import App
+from bot.home.app import App
 
 # Johns Hopkins counts Dukes and Nantucket together, and Vermont's maps did not pool them.
 ISLANDS = {"US-25007", "US-25019"}
@@ -29,8 +29,8 @@ def published(real_data, name):
 def test_no_county_is_green_that_vermont_had_yellow_or_red(archived, real_data, day):
     mapped = {f"US-{row['FIPS']}": row["Status"] for row in published(real_data, f"vermont-map-{day}.csv")}
     strict = {area for area, status in mapped.items() if not status.startswith("<400") and area[3:5] != "50"}
-    standings = archived.standings.all(archived.packs.get("vermont"), date.fromisoformat(day))
-    green = {one.area for one in standings if one.status == "green"}
+    area_statuses = archived.statuses.all(archived.packs.get("vermont"), date.fromisoformat(day))
+    green = {one.area for one in area_statuses if one.status == "green"}
     assert min(len(strict), len(green)) > 10
     assert green & strict <= ISLANDS
 
@@ -43,8 +43,8 @@ def test_guams_list_is_the_printed_one(archived, real_data):
         status: {row["area"] for row in rows if row["low_risk"] == answer}
         for status, answer in (("low_risk", "yes"), ("not_low_risk", "no"))
     }
-    standings = archived.standings.all(archived.packs.get("guam"), date(2020, 7, 24))
-    assert len({one.area for one in standings if one.status == "low_risk"} - {"US-GU"}) == 34
+    area_statuses = archived.statuses.all(archived.packs.get("guam"), date(2020, 7, 24))
+    assert len({one.area for one in area_statuses if one.status == "low_risk"} - {"US-GU"}) == 34
 
 
 def test_californias_tiers_are_the_recorded_ones(archived, real_data):

@@ -5,7 +5,7 @@ from collections import Counter
 from datetime import date, timedelta
 from pathlib import Path
 
-from bot.app import App
+from bot.home.app import App
 
 TUESDAYS = [date(2020, 9, day) for day in (8, 15, 22, 29)]
 COLUMNS = ("agree", "no change", "moved", "foreseen", "false moves", "too lenient")
@@ -21,7 +21,7 @@ def test_the_docs_give_the_agreement_week_by_week(home, real_data):
     app = App(home, TUESDAYS[-1])
     weeks = {}
     for day in TUESDAYS:
-        ours = {one.area: one.computed for one in app.standings.all(app.packs.get("california"), day)}
+        ours = {one.area: one.computed for one in app.statuses.all(app.packs.get("california"), day)}
         before, now = published(day - timedelta(1)), published(day)
         assert len(ours) == len(now) == 58
         week = weeks[f"{day.day} Sep"] = Counter()

@@ -6,12 +6,12 @@ from datetime import date
 from itertools import cycle
 from typing import NamedTuple
 
-from bot.app import App
 from bot.charts.colours import colour, hatch_on
+from bot.home.app import App
 from data.feeds.kinds import KINDS
+from flows.area_status import AreaStatus, grounds
 from flows.banding import limits
 from flows.pack import Band, Pack, Rule
-from flows.standing import Standing, grounds
 from flows.voice import Voice
 from scoring.catalogue import METHODS
 
@@ -67,9 +67,11 @@ def _range(below: Band | None, band: Band, name: str, say: Voice) -> str:
     return say.join(text for text, limit in ((lower, low), (upper, high)) if limit)
 
 
-def legend(app: App, pack: Pack, rule: Rule, standings: Sequence[Standing], say: Voice) -> dict[str, Key]:
+def legend(
+    app: App, pack: Pack, rule: Rule, area_statuses: Sequence[AreaStatus], say: Voice
+) -> dict[str, Key]:
     """By status: those of the bands, then any other that an area holds."""
-    counts, names = Counter(one.status for one in standings), deciding_figures(rule)
+    counts, names = Counter(one.status for one in area_statuses), deciding_figures(rule)
     ranges = {
         band.status: tuple(_range(below, band, name, say) for name in names)
         for below, band in zip((None, *rule.bands), rule.bands, strict=False)
@@ -87,15 +89,15 @@ def legend(app: App, pack: Pack, rule: Rule, standings: Sequence[Standing], say:
     return keys
 
 
-def bases(pack: Pack, standings: Sequence[Standing], day: date, say: Voice) -> Iterator[str]:
+def bases(pack: Pack, area_statuses: Sequence[AreaStatus], day: date, say: Voice) -> Iterator[str]:
     """The grounds of the newest list and of the newest calculation; of the rule itself if there is neither."""
-    dated = [one for one in standings if one.since and one.basis != "override"]
+    dated = [one for one in area_statuses if one.since and one.basis != "override"]
     dated = [one for one in dated if not one.settled] or dated
     newest = {one.basis: one for one in sorted(dated, key=lambda one: one.since or day)}
-    for standing in sorted(newest.values(), key=lambda one: one.since or day, reverse=True):
-        text = grounds(pack, standing, day, say)
+    for area_status in sorted(newest.values(), key=lambda one: one.since or day, reverse=True):
+        text = grounds(pack, area_status, day, say)
         if len(newest) > 1:
-            count = sum(one.basis == standing.basis for one in dated)
+            count = sum(one.basis == area_status.basis for one in dated)
             text = f"{say.plural('{count} area:', '{count} areas:', count)} {text}"
         yield text
 

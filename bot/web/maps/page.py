@@ -6,20 +6,19 @@ from weakref import WeakKeyDictionary
 
 from aiohttp import web
 
-from bot.app import App
+from bot.advice.explanation import weekly_change
+from bot.advice.tables import area_rows, csv_text
 from bot.charts.sheets import sheets
+from bot.home.app import App
+from bot.home.precedence import Precedence
 from bot.language import voice
-from bot.ledger import Ledger
-from bot.status import weekly_change
-from bot.tabular import area_rows, csv_text
-from bot.web.context import APP, REPLAY_CONTROL, pack_named
-from bot.web.languages import language_of
+from bot.web.context import APP, REPLAY_CONTROL, language_of, pack_named
 from bot.web.maps import table
 from bot.web.maps.dates import dates_asked
 from bot.web.maps.legend import bases, data_credits, deciding_figures, figure_title, legend, rule_sources
 from bot.web.render import render, tagged
+from flows.area_status import not_in_force
 from flows.pack import Pack
-from flows.standing import not_in_force
 from flows.voice import Voice
 
 routes = web.RouteTableDef()
@@ -27,14 +26,14 @@ CSV_START = ("area", "name", "score", "status")
 CACHED_PAGES = 8
 AREAS_AT_A_TIME = 50
 
-# A ledger is replaced whenever a status may have changed, and its pages go with it.
-_pages: WeakKeyDictionary[Ledger, dict[object, object]] = WeakKeyDictionary()
+# A pack's Precedence is replaced whenever a status may have changed, and its pages go with it.
+_pages: WeakKeyDictionary[Precedence, dict[object, object]] = WeakKeyDictionary()
 
 
 async def _look_up_gently(app: App, pack: Pack, day: date, language: str) -> None:
-    """Fills the cache of standings a few areas at a time, so that other requests are served meanwhile."""
-    for count, area in enumerate(app.standings.ledger(pack).areas(day), 1):
-        app.standings.of(pack, area, day, language)
+    """Fills the cache of statuses a few areas at a time, so that other requests are served meanwhile."""
+    for count, area in enumerate(app.statuses.precedence(pack).areas(day), 1):
+        app.statuses.of(pack, area, day, language)
         if count % AREAS_AT_A_TIME == 0:
             await asyncio.sleep(0)
 
@@ -44,11 +43,11 @@ async def map_csv(request: web.Request) -> web.Response:
     app, pack = request.app[APP], pack_named(request, request.match_info["pack"])
     day = dates_asked(request, pack).day
     await _look_up_gently(app, pack, day, "en")
-    standings = table.mapped_standings(app, pack, day)
-    rows = area_rows(app, pack, day, standings)
-    for row, standing in zip(rows, standings, strict=True):
+    area_statuses = table.mapped_standings(app, pack, day)
+    rows = area_rows(app, pack, day, area_statuses)
+    for row, area_status in zip(rows, area_statuses, strict=True):
         if "week_earlier" in row:
-            change = weekly_change(standing.figures)
+            change = weekly_change(area_status.figures)
             row["weekly_change_percent"] = None if change is None else round(change, 1)
         row |= {"on": day, "in_force": pack.in_force(day)}
     text = csv_text(list(rows[0]) if rows else CSV_START, (row.values() for row in rows))
@@ -64,13 +63,13 @@ async def _draw(request: web.Request, pack: Pack, say: Voice) -> web.Response:
     app, dates = request.app[APP], dates_asked(request, pack)
     await _look_up_gently(app, pack, dates.day, say.language)
     day, rule = dates.day, pack.nearest_rule(dates.day)
-    standings = table.mapped_standings(app, pack, day, say.language)
-    columns = table.columns(app, pack, standings, day, say)
+    area_statuses = table.mapped_standings(app, pack, day, say.language)
+    columns = table.columns(app, pack, area_statuses, day, say)
     order = request.query.get("sort", "")
     if order.removeprefix("-") not in (column.key for column in columns):
         order = "name"
-    rows = table.rows(standings, columns, order.removeprefix("-"), order.startswith("-"))
-    keys = legend(app, pack, rule, standings, say)
+    rows = table.rows(area_statuses, columns, order.removeprefix("-"), order.startswith("-"))
+    keys = legend(app, pack, rule, area_statuses, say)
     text, status = request.query.get("q", ""), request.query.get("status", "")
     status, words = status if status in keys else "", table.folded(text).split()
     notes = dict.fromkeys(note for row in rows for cell in row.cells.values() for note in cell.notes)
@@ -83,7 +82,7 @@ async def _draw(request: web.Request, pack: Pack, say: Voice) -> web.Response:
         pack=pack,
         dates=dates,
         notice=not_in_force(pack, day, say),
-        bases=list(bases(pack, standings, day, say)),
+        bases=list(bases(pack, area_statuses, day, say)),
         figures=[figure_title(rule, name, say) for name in deciding_figures(rule)],
         keys=keys,
         sheets=drawn,
@@ -104,7 +103,7 @@ async def _draw(request: web.Request, pack: Pack, say: Voice) -> web.Response:
 async def map_page(request: web.Request) -> web.Response:
     app, pack = request.app[APP], pack_named(request, request.match_info["pack"])
     language = language_of(request)
-    pages = _pages.setdefault(app.standings.ledger(pack), {})
+    pages = _pages.setdefault(app.statuses.precedence(pack), {})
     key = (request.raw_path, language, app.packs.version, app.clock.replay, request.app[REPLAY_CONTROL])
     if key not in pages:
         body = (await _draw(request, pack, voice(language))).body

@@ -4,20 +4,20 @@ from datetime import date
 
 from aiohttp import web
 
+from bot.advice.explanation import arithmetic, rates, summary
+from bot.advice.options import quoted
+from bot.advice.trend import read_trend, spells
 from bot.charts.colours import colour
 from bot.charts.layout import marked_publications
 from bot.charts.svg import chart_svg
-from bot.charts.trend import Trend, read_trend, spells
+from bot.charts.trend import Trend
 from bot.language import voice
-from bot.options import quoted
-from bot.status import arithmetic, rates, summary
-from bot.web.context import APP, follow_url, pack_named
-from bot.web.languages import language_of
+from bot.web.context import APP, follow_url, language_of, pack_named
 from bot.web.maps.dates import dates_asked
 from bot.web.maps.legend import data_credits, deciding_figures, figure_title, rule_sources
 from bot.web.refusal import RefusalError
 from bot.web.render import render
-from flows.standing import not_in_force
+from flows.area_status import not_in_force
 from flows.voice import Voice
 
 routes = web.RouteTableDef()
@@ -53,9 +53,9 @@ async def place_page(request: web.Request) -> web.Response:
         raise RefusalError(404, f"{asked} is not an area id. They look like JP, US-CT and US-09001.")
     if pack.rates_destination and not rates(pack, place.area, day):
         raise RefusalError(404, f"{pack.name} does not rate {place.name}.")
-    standing = app.standings.of(pack, place.area, day, say.language)
-    area, trend = standing.area, read_trend(app, pack, standing.area, day, say)
-    rated = standing.since is not None or not standing.finer
+    area_status = app.statuses.of(pack, place.area, day, say.language)
+    area, trend = area_status.area, read_trend(app, pack, area_status.area, day, say)
+    rated = area_status.since is not None or not area_status.finer
     page = render(
         request,
         "place.html",
@@ -63,10 +63,10 @@ async def place_page(request: web.Request) -> web.Response:
         pack=pack,
         dates=dates,
         notice=not_in_force(pack, day, say),
-        standing=standing,
-        colour=colour(pack, standing.status) if rated else "",
-        summary=summary(app, pack, standing, day, say),
-        arithmetic=arithmetic(app, pack, standing, day, say),
+        area_status=area_status,
+        colour=colour(pack, area_status.status) if rated else "",
+        summary=summary(app, pack, area_status, day, say),
+        arithmetic=arithmetic(app, pack, area_status, day, say),
         trend=trend,
         charts=_charts(trend, say) if trend else {},
         in_words=_in_words(trend, say) if trend else "",

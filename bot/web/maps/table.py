@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from bot.app import App
+from bot.advice.explanation import weekly_change
 from bot.charts.trend import short
-from bot.places import level
-from bot.status import weekly_change
+from bot.home.app import App
+from bot.home.places import level
 from bot.web.maps.legend import deciding_figures, figure_title
 from data.places import lineage
+from flows.area_status import AreaStatus, doubts, grounds, score_text
 from flows.pack import Pack, Rule
-from flows.standing import Standing, doubts, grounds, score_text
 from flows.voice import Voice
 from scoring.catalogue import FLAG_TEXT, METHODS, Flag
 
@@ -26,7 +26,7 @@ class Cell(NamedTuple):
 class Column(NamedTuple):
     key: str
     title: str
-    cell: Callable[[Standing], Cell]
+    cell: Callable[[AreaStatus], Cell]
     number: bool = False
 
 
@@ -42,10 +42,10 @@ def folded(text: str) -> str:
     return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)).lower()
 
 
-def mapped_standings(app: App, pack: Pack, day: date, language: str = "en") -> list[Standing]:
+def mapped_standings(app: App, pack: Pack, day: date, language: str = "en") -> list[AreaStatus]:
     """The areas on record, and their peers that no feed covers, which have the strict status too."""
     rule = pack.nearest_rule(day)
-    recorded = {one.area for one in app.standings.all(pack, day, language)}
+    recorded = {one.area for one in app.statuses.all(pack, day, language)}
     known = [area for area in recorded if area not in pack.areas]
     states = {*(rule.region or ()), *rule.fixed, *(holder for area in known for holder in lineage(area)[1:2])}
     # A rule that fixes some statuses has a map before it has any record.
@@ -57,21 +57,21 @@ def mapped_standings(app: App, pack: Pack, day: date, language: str = "en") -> l
         if rule.rates(lineage(area)) and (kind != "county" or rule.region or {*lineage(area)[:2]} & states)
     }
     own = pack.areas if recorded else ()
-    found = (app.standings.of(pack, area, day, language) for area in sorted({*recorded, *peers, *own}))
+    found = (app.statuses.of(pack, area, day, language) for area in sorted({*recorded, *peers, *own}))
     return [one for one in found if one.since or not one.finer]
 
 
-def _notes(pack: Pack, standing: Standing, day: date, say: Voice) -> tuple[str, ...]:
-    unusual = standing.since is None or standing.basis == "override"
-    return (*doubts(pack, standing, say), *([grounds(pack, standing, day, say)] if unusual else ()))
+def _notes(pack: Pack, area_status: AreaStatus, day: date, say: Voice) -> tuple[str, ...]:
+    unusual = area_status.since is None or area_status.basis == "override"
+    return (*doubts(pack, area_status, say), *([grounds(pack, area_status, day, say)] if unusual else ()))
 
 
 def _figures(pack: Pack, rule: Rule, say: Voice) -> Iterator[Column]:
-    def score(one: Standing) -> Cell:
+    def score(one: AreaStatus) -> Cell:
         text = score_text(pack, rule, one, say)
         return Cell(text, one.score if text else None)
 
-    def change(one: Standing) -> Cell:
+    def change(one: AreaStatus) -> Cell:
         if (percent := weekly_change(one.figures)) is None:
             return Cell(say("N/A") if one.figures else "")
         # Not by its flag, which an area whose status the rule fixes does not carry.
@@ -80,7 +80,7 @@ def _figures(pack: Pack, rule: Rule, say: Voice) -> Iterator[Column]:
             f"{percent:+,.0f}%".replace("-", "−") if round(percent) else "0%", percent, (caution,) * few
         )
 
-    def figure(name: str) -> Callable[[Standing], Cell]:
+    def figure(name: str) -> Callable[[AreaStatus], Cell]:
         decimals = 2 if rule.round_to is None else rule.round_to
         return lambda one: (
             Cell(f"{one.figures[name]:,.{decimals}f}", one.figures[name]) if name in one.figures else Cell()
@@ -96,14 +96,14 @@ def _figures(pack: Pack, rule: Rule, say: Voice) -> Iterator[Column]:
         yield Column("change", say("Change in a week"), change, True)
 
 
-def columns(app: App, pack: Pack, standings: Sequence[Standing], day: date, say: Voice) -> list[Column]:
+def columns(app: App, pack: Pack, area_statuses: Sequence[AreaStatus], day: date, say: Voice) -> list[Column]:
     rule = pack.nearest_rule(day)
 
     def status(name: str | None) -> Cell:
         return Cell(short(say.status(pack, name)), rule.strictness(name)) if name in rule.statuses else Cell()
 
-    def since(one: Standing) -> Cell:
-        history = app.standings.history(pack, one.area, day) if one.since else []
+    def since(one: AreaStatus) -> Cell:
+        history = app.statuses.history(pack, one.area, day) if one.since else []
         first = history[-1].since if history else one.since
         return Cell(say.date(first), first.toordinal()) if first else Cell()
 
@@ -117,18 +117,20 @@ def columns(app: App, pack: Pack, standings: Sequence[Standing], day: date, say:
     ]
     if pack.decides == "published" or not rule.method:
         found.append(Column("since", say("Since"), since))
-    if any(one.computed for one in standings):
+    if any(one.computed for one in area_statuses):
         found.append(Column("computed", say("Our estimate"), lambda one: status(one.computed)))
-    if any(one.score is not None for one in standings):
+    if any(one.score is not None for one in area_statuses):
         found += _figures(pack, rule, say)
     return found
 
 
-def rows(standings: Sequence[Standing], shown: Sequence[Column], key: str, descending: bool) -> list[Row]:
+def rows(
+    area_statuses: Sequence[AreaStatus], shown: Sequence[Column], key: str, descending: bool
+) -> list[Row]:
     """Equals go by name, and empty cells last whichever way the order runs."""
     table = [
         Row(one.area, one.status, folded(f"{one.name} {one.area}"), {c.key: c.cell(one) for c in shown})
-        for one in standings
+        for one in area_statuses
     ]
     table.sort(key=lambda row: row.searched)
     filled = [row for row in table if row.cells[key].order is not None]

@@ -2,12 +2,12 @@ from datetime import date, timedelta
 
 import pytest
 
-from bot import following
+from bot.advice.journey import Journey
+from bot.alerts import following
 from bot.alerts.letters import take_letter
-from bot.alerts.truth import Survey
-from bot.app import App
-from bot.jobs.watch import queue_alerts
-from bot.planning import Journey
+from bot.alerts.survey import Survey
+from bot.alerts.watch import queue_alerts
+from bot.home.app import App
 from data.store import outbox, overrides
 from flows.trip import Trip
 

@@ -5,10 +5,9 @@ from datetime import UTC, date, datetime
 import pytest
 from telegram.ext import BaseRateLimiter, ExtBot
 
-from bot import following
-from bot.jobs import watch
-from bot.telegram import delivery
-from bot.telegram.transport import Transport
+from bot.alerts import following, watch
+from bot.messengers.telegram import delivery
+from bot.messengers.telegram.transport import Transport
 from data.store import outbox, refreshes
 from tests.support.bot_api import (
     BLOCKED,

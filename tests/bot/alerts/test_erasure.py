@@ -2,9 +2,8 @@ from datetime import date, timedelta
 
 import pytest
 
-from bot import following
-from bot.alerts import erasure
-from bot.jobs.watch import queue_alerts
+from bot.alerts import erasure, following
+from bot.alerts.watch import queue_alerts
 from data.store import chats, updates
 from data.store.connection import finish_scrub, transaction
 

@@ -2,11 +2,11 @@ from datetime import date
 
 import pytest
 
-from bot import following
-from bot.alerts import change_lines, truth
+from bot.alerts import following, survey
 from bot.alerts.letters import length
-from bot.jobs.watch import queue_alerts
-from bot.shelf import BUILT_IN
+from bot.alerts.watch import queue_alerts
+from bot.alerts.wording import change_lines
+from bot.home.packs import BUILT_IN
 from data.store import chats, outbox, statuses
 from data.store.connection import transaction
 from data.store.statuses import StatusRow
@@ -127,7 +127,7 @@ def test_an_early_warning_is_a_choice_and_comes_once_a_period(app, me, follower)
     uninterested = follower(7)
     me.place("US-CT"), uninterested.place("US-CT")
     following.set_early_warnings(app, me.chat, True)
-    nights = app.standings.nights
+    nights = app.statuses.nights
     [(day, text)] = me.daily(date(2020, 8, 6)).items()
     scores = nights(app.packs.get("guam"), "US-CT", date(2020, 7, 25), date(2020, 8, 6))
     crossed = [night.day for night in scores if night.figures["score"] >= 5]
@@ -197,9 +197,9 @@ def test_each_distinct_place_is_worked_out_once(app, follower, override, monkeyp
         for number in range(250):
             follower(number).place(("KR", "TW")[number % 2])
     override("KR", "not_low_risk")
-    asked, real = [], truth.truth_of
-    monkeypatch.setattr(truth, "truth_of", lambda *given: asked.append(given) or real(*given))
-    monkeypatch.setattr(truth, "TICK_MINUTES", 24 * 60)
+    asked, real = [], survey.truth_of
+    monkeypatch.setattr(survey, "truth_of", lambda *given: asked.append(given) or real(*given))
+    monkeypatch.setattr(survey, "TICK_MINUTES", 24 * 60)
     assert (queue_alerts(app), len(asked)) == (125, 2)
 
 

@@ -3,10 +3,10 @@ from datetime import UTC, date, datetime, timedelta
 import pytest
 from icalendar import Calendar
 
-from bot import following
-from bot.calendar_file import plan_calendar
-from bot.jobs.watch import queue_alerts
-from bot.planning import Journey, plan_for
+from bot.advice.journey import Journey, plan_for
+from bot.alerts import following
+from bot.alerts.watch import queue_alerts
+from bot.chat.calendar_file import plan_calendar
 from flows.trip import Trip
 from flows.voice import ENGLISH
 

@@ -52,7 +52,7 @@ def is_right(answers, key, value):
 
 
 @pytest.mark.parametrize(
-    "path", sorted(Path(__file__).parent.glob("trips_*.txt")), ids=lambda path: path.stem
+    "path", sorted(Path(__file__).parent.glob("labelled/*.txt")), ids=lambda path: path.stem
 )
 def test_a_line_leaves_the_right_answers_or_asks(app, path):
     rows, missed = path.read_text(encoding="utf-8").splitlines()[1:], []

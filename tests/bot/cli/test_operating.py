@@ -6,14 +6,14 @@ from datetime import date
 
 import pytest
 
-from bot.app import App
-from bot.config import Config, load_config
+from bot.home.app import App
+from bot.home.settings import Settings, load_settings
 
 
 def japan(app, day):
     app.clock.replay = date.fromisoformat(day)
-    standing = app.standings.of(app.packs.get("guam"), "JP", app.clock.replay)
-    return standing.status, standing.basis
+    area_status = app.statuses.of(app.packs.get("guam"), "JP", app.clock.replay)
+    return area_status.status, area_status.basis
 
 
 def test_an_override_runs_from_today_until_its_last_day(app, pratique):
@@ -78,10 +78,10 @@ def test_a_backup_taken_while_in_use_opens_whole(app, pratique, tmp_path):
 
 def test_init_writes_the_defaults_and_never_overwrites(home, pratique):
     pratique("init")
-    assert load_config(home / "pratique.toml") == Config()
+    assert load_settings(home / "pratique.toml") == Settings()
     (home / "pratique.toml").write_text('refresh_at = "4:30"')
     pratique("init")
-    assert load_config(home / "pratique.toml").refresh_at.isoformat() == "04:30:00"
+    assert load_settings(home / "pratique.toml").refresh_at.isoformat() == "04:30:00"
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,7 @@ DATES = {
 
 
 def labelled(name):
-    for row in Path(__file__).with_name(name).read_text(encoding="utf-8").splitlines()[1:]:
+    for row in (Path(__file__).with_name("labelled") / name).read_text(encoding="utf-8").splitlines()[1:]:
         text, labels = row.split(" | ")
         yield text, dict(label.partition("=")[::2] for label in labels.split())
 
@@ -87,7 +87,7 @@ def could_lighten(reading, labels, wrong):
 
 
 @pytest.mark.parametrize(
-    ("name", "size"), [("trips_tuning.txt", 100), ("trips_set_aside.txt", 50), ("trips_later.txt", 40)]
+    ("name", "size"), [("routes_and_dates.txt", 40), ("stays.txt", 40), ("test_results.txt", 40)]
 )
 def test_lines_are_read_rightly_and_never_toward_a_lighter_plan(read, name, size):
     lines, missed, lighter = list(labelled(name)), [], []

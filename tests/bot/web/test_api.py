@@ -5,7 +5,7 @@ import msgspec
 import pytest
 from jsonschema import Draft202012Validator
 
-from bot.options import CheckOptions
+from bot.advice.options import CheckOptions
 from bot.web.api import DESCRIPTION
 
 SPEC = json.loads(DESCRIPTION.read_text())

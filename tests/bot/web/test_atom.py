@@ -61,7 +61,7 @@ async def test_the_tag_holds_until_a_status_changes(client, app):
     assert (await client.get("/feeds/KR.atom", headers=known)).status == 304
 
     overrides.add(app.db, "guam", "KR", "not_low_risk", today=today, until=None, by="", reason="<b>A\x0b& B")
-    app.standings.forget()
+    app.statuses.forget()
     assert (await client.get("/feeds/KR.atom", headers=known)).status == 200
     assert texts(await feed(client, "KR"), "content")[0].endswith("on 25 Jul 2020: <b>A & B")
 

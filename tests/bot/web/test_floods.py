@@ -20,7 +20,7 @@ def stored(app):
 
 
 async def test_a_client_starts_only_so_many_conversations_and_may_finish_them(app):
-    app.config_path.write_text("[web]\nproxies = 1\nnew_chats_per_hour = 3")
+    app.settings_path.write_text("[web]\nproxies = 1\nnew_chats_per_hour = 3")
     async with client_for(app) as client:
         assert await say(client, "192.0.2.1", "a" * 32) == 303
         assert [await say(client, "192.0.2.1") for _ in range(4)] == [303, 303, 429, 429]
@@ -31,7 +31,7 @@ async def test_a_client_starts_only_so_many_conversations_and_may_finish_them(ap
 async def test_a_full_store_loses_the_flooders_conversations_and_stays_bounded(app, monkeypatch):
     for name, value in {"MOST_CHATS": 12, "ERASED_AT_ONCE": 3, "ORDINARY_CHATS": 1}.items():
         monkeypatch.setattr(admission, name, value)
-    app.config_path.write_text("[web]\nproxies = 1")
+    app.settings_path.write_text("[web]\nproxies = 1")
     travelers = {f"192.0.2.{number}": f"{number}" * 32 for number in range(4)}
     async with client_for(app) as client:
         for address, token in travelers.items():

@@ -6,7 +6,7 @@ from aiohttp import web
 from aiohttp.test_utils import make_mocked_request
 
 from bot.web import limits
-from bot.web.languages import language_of
+from bot.web.context import language_of
 from bot.web.limits import RateLimit, client_of
 from tests.support.site import client_for, read
 
@@ -46,7 +46,7 @@ async def test_limits_spare_static_files_and_routes_added_later(app):
     async def echo(request):
         return web.Response(body=await request.read())
 
-    app.config_path.write_text("[web]\nrequests_per_minute = 2\nmax_body_bytes = 20")
+    app.settings_path.write_text("[web]\nrequests_per_minute = 2\nmax_body_bytes = 20")
     async with client_for(app, routes=[web.post("/hook", echo)]) as client:
         assert (await client.post("/", data={"text": "x" * 30})).status == 413
         assert (await client.get("/nowhere")).status == 404

@@ -13,7 +13,9 @@ def is_right(lookup, expect, area):
     return expect == "none" or (expect != "match" and area in [place.area for place in lookup.candidates])
 
 
-@pytest.mark.parametrize("path", sorted(Path(__file__).parent.glob("*.tsv")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", sorted(Path(__file__).parent.glob("labelled/*.tsv")), ids=lambda path: path.stem
+)
 def test_names_are_right_or_asked_about_and_never_silently_wrong(gazetteer, path):
     with path.open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file, delimiter="\t"))

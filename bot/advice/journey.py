@@ -1,0 +1,107 @@
+"""A journey's plan: places and statuses from the store, the rest from the rules."""
+
+from functools import lru_cache
+from typing import Any
+
+import msgspec
+from msgspec.structs import replace
+
+from bot.advice.explanation import area_status_json
+from bot.home.app import App
+from data.places import Place, lineage
+from flows.area_status import AreaStatus
+from flows.pack import Pack
+from flows.plan import Plan
+from flows.planner import make_plan
+from flows.trip import Trip
+from flows.voice import ENGLISH, N_, Voice
+
+STRICTEST_COUNTY = N_("{place} spans counties: this uses the strictest, unless you name yours.")
+MAIN_COUNTY = N_("{place} spans counties: this uses the main one, unless you name yours.")
+# A chat derives its plan anew at every step, and a flight is full of like trips. A new status is a new key.
+_remembered_plan = lru_cache(maxsize=4096)(make_plan)
+
+
+class Journey(msgspec.Struct, frozen=True, omit_defaults=True):
+    """Everything that a plan is made from. Conversations and followed trips store it as JSON."""
+
+    pack: str = ""
+    origins: tuple[Place, ...] = ()
+    """Where a pack rates its destination: the places to be visited."""
+    trip: Trip = Trip()
+
+
+def rated_places(pack: Pack, journey: Journey) -> tuple[Place, ...]:
+    if not pack.rates_destination:
+        return journey.origins
+    return tuple(p for p in journey.origins if p.area in pack.areas or pack.area in lineage(p.area)[1:])
+
+
+def plan_for(app: App, journey: Journey, say: Voice = ENGLISH) -> Plan:
+    """Raises TripError for an answer that cannot be true, and UnknownPackError."""
+    pack, today = app.packs.get(journey.pack), app.clock.today()
+    day = journey.trip.arrive or today
+    places = rated_places(pack, journey)
+    area_statuses = tuple(app.statuses.of_place(pack, place, day, say.language) for place in places)
+    zones = _zones(app, places) if pack.nearest_rule(day).test_under_hours else ()
+    plan = _remembered_plan(pack, journey.trip, area_statuses, today, zones=zones, say=say)
+    if plan.origin and plan.outcome and not journey.trip.positive:
+        place = places[area_statuses.index(plan.origin)]
+        if _is_one_of_several(place, plan.origin):
+            note = say(MAIN_COUNTY if pack.rates_destination else STRICTEST_COUNTY, place=place.name)
+            return replace(plan, reasons=(*plan.reasons, note))
+    return plan
+
+
+def _zones(app: App, places: tuple[Place, ...]) -> tuple[str, ...]:
+    """Nothing if any place's zone is unknown, which leaves every zone possible."""
+    zones = [app.places.timezones(place) for place in places]
+    return tuple({zone for one in zones for zone in one}) if all(zones) else ()
+
+
+def _is_one_of_several(place: Place, area_status: AreaStatus) -> bool:
+    """Whether the status is that of one county among those that the place spans."""
+    return bool(place.also_in) and area_status.area in (place.area, *place.also_in)
+
+
+def span_note(app: App, place: Place, area_status: AreaStatus, say: Voice) -> str:
+    if not _is_one_of_several(place, area_status):
+        return ""
+    spanned = (place.area, *place.also_in)
+    return say(
+        "{place} spans several counties; this uses {county}. Name another if it is yours: {others}.",
+        place=place.name,
+        county=area_status.name,
+        others=say.semicolon.join(app.places.area_name(area) for area in spanned if area != area_status.area),
+    )
+
+
+def plan_json(app: App, plan: Plan) -> dict[str, Any]:
+    """For `msgspec.json.encode`."""
+    return {
+        "pack": plan.pack,
+        "in_force": plan.in_force,
+        "outcome": plan.outcome,
+        "missing": plan.missing,
+        "origin": plan.origin and area_status_json(plan.origin),
+        "steps": plan.steps,
+        "better": plan.better,
+        "reasons": plan.reasons,
+        "headline": plan.headline or None,
+        "notice": plan.notice or None,
+        "condition": plan.condition or None,
+        "warnings": plan.warnings,
+        "grounds": plan.grounds or None,
+        "arrive": plan.arrive,
+        "earliest_test": plan.earliest_test,
+        "today": app.clock.today(),
+        "replay": app.clock.replay is not None,
+    }
+
+
+def timeline(plan: Plan, say: Voice) -> list[str]:
+    """The dated steps as lines, from arrival on."""
+    steps = [(step.date, step.text) for step in plan.steps]
+    if steps and plan.arrive:
+        steps.insert(0, (plan.arrive, say("Arrive.")))
+    return [say("{date}: {step}", date=say.day(day), step=text) for day, text in steps]

@@ -1,0 +1,132 @@
+"""A trip given all at once, as options on the command line or in the API."""
+
+from datetime import date
+from typing import Any, Literal
+
+import msgspec
+
+from bot.advice.explanation import place_json
+from bot.advice.journey import Journey
+from bot.home.app import App
+from bot.home.packs import UnknownPackError
+from bot.reading.dates import Moment, read_moments
+from data.places import Lookup, Place
+from flows.pack import Pack
+from flows.trip import Result, Test, TestKind, Transport, Trip, TripError
+
+MAX_ORIGINS = 20
+SHOWN_CANDIDATES = 8
+ECHOED_CHARACTERS = 60
+
+
+class CheckOptions(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    to: str
+    origins: str | tuple[str, ...] = msgspec.field(default=(), name="from")
+    arrive: str | None = None
+    nights: int | None = None
+    resident: bool = False
+    by: Transport | None = None
+    test: Test | None = None
+    tested: str | None = None
+    test_kind: TestKind | None = None
+    result_on: str | None = None
+    later_test: Result | None = None
+    later_tested: str | None = None
+
+
+def quoted(text: str) -> str:
+    """A user's words, short and printable enough to repeat to them."""
+    plain = "".join(letter if letter.isprintable() else " " for letter in text[:ECHOED_CHARACTERS])
+    return f"“{plain}{'…' if len(text) > ECHOED_CHARACTERS else ''}”"
+
+
+def lookup_json(lookup: Lookup) -> dict[str, Any]:
+    candidates = [place_json(place) for place in lookup.candidates]
+    return {"match": lookup.match and place_json(lookup.match), "candidates": candidates}
+
+
+def lookup_problem(text: str, lookup: Lookup) -> str:
+    """Why a lookup has no match, and what to type instead."""
+    if not lookup.candidates:
+        return (
+            f"No place called {quoted(text)} is known. "
+            "Give a country, a US state, a town with its state, a ZIP or an airport code."
+        )
+    names = "; ".join(
+        f"{place.name} (area:{place.area})" if place.kind in ("country", "state") else place.name
+        for place in lookup.candidates[:SHOWN_CANDIDATES]
+    )
+    if lookup.similar:
+        return f"No place called {quoted(text)} is known. Did you mean: {names}?"
+    return f"{quoted(text)} could be several places. Give one of: {names}."
+
+
+def one_place(app: App, text: str, option: str, pack: Pack | None = None) -> Place:
+    lookup = app.places.find(text, pack=pack)
+    if lookup.match is None:
+        raise TripError(option, lookup_problem(text, lookup))
+    return lookup.match
+
+
+def one_moment(
+    text: str, option: str, today: date, lean: Literal["future", "past"] = "future", near: date | None = None
+) -> Moment:
+    if len(text) == len("2020-07-28") and text[4] == text[7] == "-" and text.startswith("20"):
+        try:
+            return Moment(date.fromisoformat(text), None)
+        except ValueError:
+            pass
+    moments = read_moments(text, today, lean=lean, near=near)
+    if not moments:
+        raise TripError(
+            option, f"{quoted(text)} is not a date. Give one such as 2020-07-28, or 2020-07-28T14:30."
+        )
+    if len(moments) > 1:
+        readings = " or ".join(moment.day.isoformat() for moment in moments)
+        raise TripError(option, f"{quoted(text)} could be {readings}. Give one of those.")
+    return moments[0]
+
+
+def _destination(app: App, text: str) -> tuple[Pack, tuple[Place, ...]]:
+    """The pack, and the place to be visited where that is what the pack rates."""
+    try:
+        return app.packs.get(text), ()
+    except UnknownPackError as error:
+        place = app.places.find(text, fuzzy=False).match
+        if place is None or (pack := app.places.destination(place)) is None:
+            raise TripError("to", str(error)) from None
+        return pack, (place,) if pack.rates_destination else ()
+
+
+def read_options(app: App, options: CheckOptions) -> Journey:
+    """Raises TripError, naming the option to correct."""
+    pack, visited = _destination(app, options.to)
+    names = (options.origins,) if isinstance(options.origins, str) else options.origins
+    if len(names) > MAX_ORIGINS:
+        raise TripError("from", f"Give at most {MAX_ORIGINS} places.")
+    today = app.clock.today()
+    arrive = None if options.arrive is None else one_moment(options.arrive, "arrive", today)
+
+    def moment(option: str, lean: Literal["future", "past"]) -> tuple[date | None, Any]:
+        text = getattr(options, option)
+        return (None, None) if text is None else one_moment(text, option, today, lean, arrive and arrive.day)
+
+    tested, tested_time = moment("tested", "past")
+    later_tested = moment("later_tested", "future")[0]
+    if later_tested and options.later_test is None:
+        raise TripError("later_test", "A later test needs its result: negative or positive.")
+    trip = Trip(
+        arrive=arrive and arrive.day,
+        arrive_time=arrive and arrive.clock,
+        nights=options.nights,
+        resident=options.resident,
+        by=options.by,
+        test=options.test,
+        test_kind=options.test_kind or "pcr",
+        tested=tested,
+        tested_time=tested_time,
+        result_on=moment("result_on", "future")[0],
+        later_test=options.later_test,
+        later_tested=later_tested,
+    )
+    return Journey(pack.id, visited or tuple(one_place(app, name, "from", pack) for name in names), trip)

@@ -1,0 +1,154 @@
+"""What is true now of a followed place or trip, topic by topic. A topic left out is not spoken of."""
+
+import logging
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from bot.advice.explanation import place_statuses, tonight
+from bot.advice.journey import Journey, plan_for, rated_places
+from bot.alerts.reminders import due_reminders
+from bot.alerts.topics import NOTHING, Mark, Marks, Outline, Subject, Topic, encode, read_marks, read_subject
+from bot.home.app import App
+from bot.home.packs import UnknownPackError
+from data.places import Place
+from data.store.connection import data_version
+from data.store.scores import Night
+from data.store.subscriptions import Subscription
+from flows.pack import Pack
+from flows.plan import Plan
+from flows.publication import next_publication
+
+TRIP_KEPT_DAYS = 14
+REMEMBERED_SUBJECTS = 10_000
+# Every time zone's day begins on a quarter of an hour.
+TICK_MINUTES = 15
+
+log = logging.getLogger(__name__)
+
+
+class Truth(NamedTuple):
+    marks: Marks
+    expires: date | None = None
+    dated: bool = True
+    """A trip with no arrival date ends on the day that it is followed, however its plan changes."""
+
+
+class Crossing(NamedTuple):
+    area: str
+    night: Night
+    status: str
+    review: date
+
+
+def crossing(app: App, pack: Pack, place: Place, day: date) -> Crossing | None:
+    """The nightly score, if it would give another status at the coming review."""
+    area_status, review = app.statuses.of_place(pack, place, day), next_publication(pack, day)
+    if not review or not pack.in_force(day) or area_status.settled or area_status.finer:
+        return None
+    if area_status.basis == "override" and (area_status.until or date.max) >= review:
+        return None
+    found = []
+    for area in (place.area, *place.also_in):
+        area = app.statuses.of(pack, area, day).area
+        latest = tonight(app, pack, area, day)
+        if latest is None or "score" not in latest[0].figures:
+            return None
+        found.append(Crossing(area, *latest, review))
+    rule = pack.nearest_rule(day)
+    strictest = max(found, key=lambda one: rule.strictness(one.status))
+    return None if strictest.status in (area_status.status, "") else strictest
+
+
+def place_marks(app: App, place: Place, day: date, early_warnings: bool = False) -> Marks:
+    marks = {}
+    for pack, area_status in place_statuses(app, place, day):
+        status = area_status.status if pack.in_force(day) else NOTHING
+        marks[str(Topic("status", pack.id))] = Mark(status, day, area_status.basis == "override")
+        if early_warnings and (crossed := crossing(app, pack, place, day)):
+            marks[str(Topic("warning", pack.id, place.area))] = Mark(crossed.review.isoformat(), day)
+    return marks
+
+
+def outline(pack: Pack, plan: Plan) -> Outline:
+    if not plan.in_force:
+        return Outline(False, None, (), (), None)
+    steps = tuple((step.kind, step.date) for step in plan.steps)
+    status = plan.origin.status if plan.origin and pack.rates_destination else ""
+    return Outline(True, plan.outcome, plan.missing, steps, plan.earliest_test, status)
+
+
+def _reminders(app: App, pack: Pack, journey: Journey, plan: Plan) -> Marks:
+    due = due_reminders(app, pack, journey, plan)
+    return {str(Topic("reminder", pack.id, kind)): Mark(day.isoformat(), day) for kind, day in due.items()}
+
+
+def _trip_truth(app: App, journey: Journey, today: date, early_warnings: bool) -> Truth:
+    pack, plan, trip = app.packs.get(journey.pack), plan_for(app, journey), journey.trip
+    end = max(trip.leave or trip.arrive or today, *(step.date for step in plan.steps), date.min)
+    expires = end + timedelta(TRIP_KEPT_DAYS)
+    if today > end:
+        return Truth(_reminders(app, pack, journey, plan), expires)
+    overridden = bool(plan.origin and plan.origin.basis == "override")
+    marks = {str(Topic("plan", pack.id)): Mark(encode(outline(pack, plan)).decode(), today, overridden)}
+    marks |= _reminders(app, pack, journey, plan)
+    if early_warnings and plan.in_force and not trip.positive:
+        for place in rated_places(pack, journey):
+            crossed = crossing(app, pack, place, today)
+            if crossed and crossed.review <= (trip.arrive or date.max):
+                marks[str(Topic("warning", pack.id, place.area))] = Mark(crossed.review.isoformat(), today)
+    return Truth(marks, expires, dated=trip.arrive is not None)
+
+
+def truth_of(app: App, subject: Subject, early_warnings: bool) -> Truth:
+    today = app.clock.today()
+    if subject.journey:
+        return _trip_truth(app, subject.journey, today, early_warnings)
+    return Truth(place_marks(app, subject.place, today, early_warnings) if subject.place else {})
+
+
+class Stamp(NamedTuple):
+    """While this stays the same, so does every truth."""
+
+    data: int
+    packs: int
+    today: date
+    tick: int
+
+
+def stamp(app: App) -> Stamp:
+    now = app.clock.now()
+    tick = (now.hour * 60 + now.minute) // TICK_MINUTES
+    return Stamp(data_version(app.db), app.packs.version, app.clock.today(), tick)
+
+
+class Survey:
+    """Works each distinct place out once, however many follow it."""
+
+    def __init__(self, app: App) -> None:
+        self.app = app
+        self._stamp: Stamp | None = None
+        self._truths: dict[tuple[bytes, bool], Truth] = {}
+
+    def catch_up(self) -> None:
+        if (now := stamp(self.app)) != self._stamp:
+            self._stamp = now
+            self._truths.clear()
+
+    def truth(self, subscription: Subscription) -> Truth:
+        key = subscription.subject, subscription.early_warnings
+        if key not in self._truths:
+            if len(self._truths) >= REMEMBERED_SUBJECTS:
+                self._truths.clear()
+            try:
+                self._truths[key] = truth_of(self.app, read_subject(key[0]), key[1])
+            except UnknownPackError:
+                self._truths[key] = Truth({})
+            except (ValueError, LookupError, OverflowError) as error:
+                # Its message could quote a health answer.
+                log.error("Subscription %d was passed over: %s", subscription.id, type(error).__name__)
+                self._truths[key] = Truth({})
+        return self._truths[key]
+
+    def differs(self, subscription: Subscription) -> bool:
+        told, marks = read_marks(subscription.told), self.truth(subscription).marks
+        return any(mark.value != told.get(topic, Mark()).value for topic, mark in marks.items())

@@ -1,0 +1,57 @@
+"""Noticing that anything has changed, then queueing alerts and erasing what has expired."""
+
+import asyncio
+import logging
+from collections.abc import Iterator
+
+from bot.alerts.compare import compare_everyone
+from bot.alerts.erasure import erase_expired
+from bot.alerts.operator_notices import queue_problems
+from bot.alerts.survey import Stamp, Survey, stamp
+from bot.home.app import App
+from data.store.connection import finish_scrub, impatient, is_damaged, is_locked
+
+LOOK_SECONDS = 1.0
+FAULT_SECONDS = 5.0
+
+log = logging.getLogger(__name__)
+
+
+def _steps(app: App, *, erase: bool) -> Iterator[int]:
+    yield queue_problems(app)
+    yield from compare_everyone(Survey(app))
+    # Afterwards, because a changed plan can put its trip's end off.
+    if erase:
+        yield from (0 for _ in erase_expired(app))
+
+
+def queue_alerts(app: App) -> int:
+    """One whole pass, erasure included. Says how many alerts it queued."""
+    return sum(_steps(app, erase=True))
+
+
+async def _run(app: App, steps: Iterator[int]) -> None:
+    while True:
+        # Waiting for another process's lock would hold every reply up.
+        with impatient(app.db):
+            if next(steps, None) is None:
+                return
+        await asyncio.sleep(0)
+
+
+async def watch(app: App) -> None:
+    """Runs until cancelled. A pass that fails is made again."""
+    done: Stamp | None = None
+    while True:
+        try:
+            finish_scrub(app.db)
+            if (now := stamp(app)) != done:
+                time_passed = done is None or (done.today, done.tick) != (now.today, now.tick)
+                await _run(app, _steps(app, erase=time_passed))
+                done = now
+        except Exception as error:
+            app.damaged |= is_damaged(error)
+            if not is_locked(error):
+                log.exception("Alerts could not be queued; trying again shortly.")
+                await asyncio.sleep(FAULT_SECONDS)
+        await asyncio.sleep(LOOK_SECONDS)

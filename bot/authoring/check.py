@@ -1,0 +1,76 @@
+"""Everything that `packs check` finds in one file."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from bot.home.app import App
+from bot.home.packs import read_pack
+from bot.home.places import level, rated_area
+from bot.language import LANGUAGES
+from flows import audit, table
+from flows.mistakes import TomlError, once_each, suggestion, undefined
+from flows.pack import Pack
+
+
+class Findings(NamedTuple):
+    mistakes: list[str]
+    cautions: list[str]
+    proof: str = ""
+
+
+def check_file(app: App, path: Path) -> Findings:
+    try:
+        pack = read_pack(path)
+    except TomlError as error:
+        return Findings(list(error.problems), [])
+    mistakes = once_each((*audit.mistakes(pack), *_area_mistakes(app, pack)))
+    cautions = once_each((*audit.cautions(pack, app.clock.today()), *_cautions(pack)))
+    cases = sum(1 for rule in pack.rule for _ in table.combinations(table.domains(rule)))
+    return Findings(
+        [f"{path.name}: {mistake}" for mistake in mistakes],
+        [f"{path.name}: {caution}" for caution in cautions],
+        f"every combination of facts has an outcome ({cases}), every row is reached, "
+        f"and every example holds ({len(pack.example)})",
+    )
+
+
+def _cautions(pack: Pack) -> Iterator[str]:
+    yield from undefined("translation", pack.translation, LANGUAGES)
+    if not pack.example:
+        yield "example: there is none. Add a traveler for each outcome, to catch a slip in the table."
+
+
+def _area_mistakes(app: App, pack: Pack) -> Iterator[str]:
+    holders = [("area", pack.area)] if pack.area else []
+    for number, rule in enumerate(pack.rule, 1):
+        holders += [(f"rule[{number}].region", area) for area in rule.region or ()]
+        holders += [(f"rule[{number}].fixed", area) for area in rule.fixed]
+    listed = []
+    for number, published in enumerate(pack.published, 1):
+        for status, areas in published.areas.items():
+            listed += [(f"published[{number}].areas.{status}", area) for area in areas]
+        listed += [(f"published[{number}].scores", area) for area in published.scores]
+    unknown = {area for _, area in (*holders, *listed) if not _exists(app, pack, area)}
+    for key, area in (*holders, *listed):
+        if area in unknown:
+            yield f'{key}: "{area}" is no area\'s id. {_area_hint(app, pack, area)}'
+    for key, area in listed:
+        if area not in unknown and rated_area(pack, area) != area:
+            yield f'{key}: {area} is a {level(area)}, which the pack does not rate. Add "{level(area)}" to `rates`.'
+
+
+def _exists(app: App, pack: Pack, area: str) -> bool:
+    if area in pack.areas:
+        return True
+    place = app.places.gazetteer.area(area)
+    return place is not None and place.area == area
+
+
+def _area_hint(app: App, pack: Pack, text: str) -> str:
+    if own := next((area for area, name in pack.areas.items() if name.casefold() == text.casefold()), None):
+        return f'Did you mean "{own}"?'
+    lookup = app.places.gazetteer.find(text)
+    if lookup.match:
+        return f'Did you mean "{lookup.match.area}" ({app.places.area_name(lookup.match.area)})?'
+    return suggestion(text, pack.areas, "Find its id with `pratique place NAME`, or define it under [areas].")

@@ -1,0 +1,1 @@
+"""One home, opened: its settings, clock, packs, places, database and statuses."""

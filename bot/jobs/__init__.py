@@ -1,1 +1,0 @@
-"""Work that runs without a user waiting: refresh, alerts and their schedule."""

@@ -1,0 +1,1 @@
+"""From feeds and lists to stored scores and statuses."""

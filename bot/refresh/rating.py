@@ -1,0 +1,97 @@
+"""A pack's methods run over the feeds: what every area scored on every day."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from bot.home.places import rated_area
+from data.places import lineage
+from data.store.scores import FLAGS, Series
+from flows.banding import status_of
+from flows.pack import Pack, Rule
+from scoring.catalogue import BARS, METHODS, Flag
+from scoring.compute import Scores, compute
+from scoring.sources import Feeds
+
+UNSCORED = Flag.UNCOVERED | Flag.SHORT_HISTORY
+
+
+class Rating(NamedTuple):
+    """One area on one day."""
+
+    figures: dict[str, float]
+    flags: int
+
+    def status(self, pack: Pack, rule: Rule) -> str:
+        return status_of(pack, rule, self.figures, barred=bool(self.flags & int(BARS)))
+
+
+def feed_kinds(rule: Rule) -> tuple[str, ...]:
+    method = METHODS[rule.method]
+    return (*method.needs, *method.optional)
+
+
+def rates_area(pack: Pack, *rules: Rule) -> Callable[[str], bool]:
+    return lambda area: rated_area(pack, area) == area and any(rule.rates(lineage(area)) for rule in rules)
+
+
+def score_rules(pack: Pack, feeds: Feeds) -> Iterator[tuple[Rule, Scores]]:
+    """Versions that share a method and its parameters share one run. Raises LackingFeed."""
+    rules = [rule for rule in pack.rule if rule.method]
+    runs: dict[str, Scores] = {}
+    for rule in rules:
+        key = repr((rule.method, rule.parameters))
+        if key not in runs:
+            runs[key] = compute(rule.method, feeds, rule.parameters, rated=rates_area(pack, *rules))
+        yield rule, runs[key]
+
+
+def ratings_on(scores: Scores, day: date) -> dict[str, Rating]:
+    """Every area that a feed covers on that day. A figure with no value is left out."""
+    stamp = pd.Timestamp(day)
+    if stamp not in scores.flags.index:
+        return {}
+    at = int(scores.flags.index.searchsorted(stamp))
+    names = list(scores.components)
+    rows = zip(*(frame.to_numpy()[at].tolist() for frame in scores.components.values()), strict=True)
+    uncovered = int(Flag.UNCOVERED)
+    return {
+        area: Rating(
+            {name: value for name, value in zip(names, row, strict=True) if math.isfinite(value)}, flags
+        )
+        for area, row, flags in zip(
+            scores.flags.columns, rows, scores.flags.to_numpy()[at].tolist(), strict=True
+        )
+        if not flags & uncovered
+    }
+
+
+def nightly_series(versions: list[tuple[Rule, Scores]], stored: Mapping[str, Series]) -> Iterator[Series]:
+    """One method's series that differ from the stored ones. Each day is scored as its own version says."""
+    first = min(scores.flags.index[0] for _, scores in versions)
+    days = pd.date_range(first, max(scores.flags.index[-1] for _, scores in versions))
+    areas = versions[0][1].flags.columns
+    names = (*versions[0][1].components, FLAGS)
+    cube = np.empty((len(areas), len(days), len(names)), dtype="<f4")
+    previous = None
+    for rule, scores in versions:
+        if scores is not previous:
+            start = 0 if previous is None else int(days.searchsorted(pd.Timestamp(rule.start)))
+            for at, frame in enumerate((*scores.components.values(), scores.flags)):
+                blank = int(Flag.UNCOVERED) if frame is scores.flags else np.nan
+                cube[:, start:, at] = (
+                    frame.reindex(days[start:], columns=areas, fill_value=blank).to_numpy().T
+                )
+        previous = scores
+    scored = (cube[:, :, -1].astype(np.int32) & int(UNSCORED)) == 0
+    dates = days.date
+    for area, figures, has_score in zip(areas, cube, scored, strict=True):
+        if len(held := np.flatnonzero(has_score)):
+            series = Series(area, dates[held[0]], names, figures[held[0] : held[-1] + 1].tobytes())
+            series = series.following(stored[area]) if area in stored else series
+            if series != stored.get(area):
+                yield series

@@ -1,0 +1,83 @@
+"""Scores for one day, straight from files, storing nothing."""
+
+import tempfile
+from collections.abc import Iterable
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from msgspec.structs import replace
+
+from bot.home.app import App
+from bot.home.status_cache import flag_texts
+from bot.refresh.intake import read
+from bot.refresh.rating import Rating, rates_area, ratings_on
+from bot.refresh.sources import Source, expand, fetch
+from data.feeds.kinds import KINDS, FeedError
+from data.feeds.read import Feed
+from data.places import lineage
+from flows.mistakes import suggestion
+from flows.pack import Pack, Rule
+from flows.trip import TripError
+from scoring.catalogue import METHODS, Flag
+from scoring.compute import LackingFeed, compute
+
+
+def _alike(first: str, second: str) -> bool:
+    """Whether two methods give the same kind of figure."""
+    return METHODS[first].unit == METHODS[second].unit
+
+
+def read_sources(app: App, pack: Pack, sources: Iterable[Source]) -> tuple[dict[str, Feed], list[str]]:
+    """The newest feed of each kind, and why any source was refused."""
+    feeds: dict[str, Feed] = {}
+    refusals = []
+    with tempfile.TemporaryDirectory() as folder:
+        for source in expand(sources):
+            try:
+                feed = read(app, Path(folder) / fetch(source, Path(folder)).sha256, pack)
+            except FeedError as error:
+                refusals.append(f"{source.label}: {error}")
+                continue
+            if feed.kind not in feeds or (feed.newest or date.max) >= (feeds[feed.kind].newest or date.min):
+                feeds[feed.kind] = feed
+    return feeds, refusals
+
+
+def scoring_rule(pack: Pack, day: date, method: str | None) -> Rule:
+    """The version nearest to `day` that uses the method, or whose thresholds fit it."""
+    rules = [rule for rule in pack.rule if rule.method]
+    if not rules:
+        raise TripError("method", f"{pack.id} has only a published list, so there is nothing to score.")
+    offered = [name for name in METHODS if any(_alike(name, rule.method) for rule in rules)]
+    if method and method not in offered:
+        raise TripError("method", f'{pack.id} has no method "{method}". {suggestion(method, offered)}')
+    own = [rule for rule in rules if rule.method == method]
+    rule = replace(pack, rule=tuple(own or rules)).nearest_rule(day)
+    return replace(rule, method=method, parameters={}) if method and not own else rule
+
+
+def lacking_text(error: LackingFeed) -> str:
+    titles = "; ".join(KINDS[kind].title for kind in error.kinds)
+    return f"Nothing can be scored for that date. It needs these feeds, covering it: {titles}."
+
+
+def scorecard(app: App, pack: Pack, rule: Rule, feeds: dict[str, Feed], day: date) -> list[dict[str, Any]]:
+    """Raises LackingFeed."""
+    tables = {kind: feed.tables for kind, feed in feeds.items()}
+    scores = compute(rule.method, tables, rule.parameters, rated=rates_area(pack, rule), through=day)
+    ratings = ratings_on(scores, day)
+    rows = []
+    for area in scores.flags.columns:
+        rating = ratings.get(area, Rating({}, Flag.UNCOVERED))
+        rows.append(
+            {
+                "area": area,
+                "name": app.places.area_name(area),
+                "score": rating.figures.get("score"),
+                "status": rule.settled_status(lineage(area)) or rating.status(pack, rule),
+                **{name: rating.figures.get(name) for name in scores.components},
+                "notes": " ".join(flag_texts(rating.flags)),
+            }
+        )
+    return rows

@@ -1,0 +1,1 @@
+"""Tools for a process that runs for months. They know nothing of a home."""

@@ -1,0 +1,1 @@
+"""One process: starting, the nightly schedule, health and stopping."""

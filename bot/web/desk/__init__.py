@@ -1,0 +1,1 @@
+"""The staff desk: a lookup, a sheet to print, and passenger lists."""
