@@ -63,3 +63,6 @@ class Reading:
     def __bool__(self) -> bool:
         said = self != Reading(adds=self.adds, unread=self.unread)
         return said or self.hints.stay_changed or self.hints.visitor or self.hints.removes
+
+
+Statement = Reading

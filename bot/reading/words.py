@@ -75,3 +75,8 @@ def _compound(found: re.Match[str]) -> str:
 
 def _kanji_tens(found: re.Match[str]) -> str:
     return str(_KANJI.get(found[1], 1) * 10 + _KANJI.get(found[2], 0))
+
+
+def content_words(text: str) -> tuple[str, ...]:
+    """The words that carry a text's meaning, folded, so that two texts can be compared."""
+    return tuple(dict.fromkeys(re.findall(r"\w{4,}", plain(text))))
