@@ -16,7 +16,7 @@ MODULES = {
     "manifest": "manifest",
     "score": "feeds",
     "refresh": "feeds",
-    "override": "operating",
+    "override": "override",
     "init": "operating",
     "backup": "operating",
     "packs": "packs",

@@ -38,8 +38,10 @@ def listed_rows(pack: Pack, area: str) -> Iterable[StatusRow]:
 class Precedence:
     """One pack's record as it is known on `today`. Make another when the database changes."""
 
-    def __init__(self, db: Database, pack: Pack, today: date) -> None:
+    def __init__(self, db: Database, pack: Pack, today: date, there: date | None = None) -> None:
         self.pack, self.today, self._db = pack, today, db
+        self.there = there or today
+        """Today at the destination."""
         self._overrides = overrides.of_pack(db, pack.id)
         self._list_days = [*statuses.list_days(db, pack.id), *(one.since for one in pack.published)]
         self._rows: dict[str, list[StatusRow]] = {}
@@ -59,7 +61,7 @@ class Precedence:
         seen = self.seen(day)
         lists = (published for published in self.pack.published if published.since <= seen)
         listed = {area for published in lists for areas in published.areas.values() for area in areas}
-        overridden = {one.area for one in self._overrides if one.applies(day, self.today)}
+        overridden = {one.area for one in self._overrides if one.applies(day, self.there)}
         return statuses.areas(self._db, self.pack.id, seen) | listed | overridden
 
     def seen(self, day: date) -> date:
@@ -80,7 +82,7 @@ class Precedence:
             )  # fmt: skip
         for holder in lineage(area):
             for one in reversed(self._overrides):
-                if one.area == holder and one.applies(day, self.today):
+                if one.area == holder and one.applies(day, self.there):
                     return replace(
                         area_status, status=one.status if one.status in rule.statuses else rule.unknown,
                         basis="override", since=one.since, until=one.until, reason=one.reason,

@@ -71,11 +71,13 @@ class StatusCache:
             self._version, self._looked = data_version(self._db), now
         stamp = self._version, self._clock.today()
         known = self._precedences.get(pack.id)
-        if stamp != self._stamp or len(self._known) > CACHED_STATUSES or (known and known.pack is not pack):
+        there = self._clock.today(pack.timezone)
+        outdated = known and (known.pack is not pack or known.there != there)
+        if stamp != self._stamp or len(self._known) > CACHED_STATUSES or outdated:
             self._stamp = stamp
             self.forget()
         if pack.id not in self._precedences:
-            self._precedences[pack.id] = Precedence(self._db, pack, stamp[1])
+            self._precedences[pack.id] = Precedence(self._db, pack, stamp[1], there)
         return self._precedences[pack.id]
 
     def of(self, pack: Pack, area: str, day: date, language: str = "en") -> AreaStatus:
