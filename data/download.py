@@ -3,13 +3,15 @@
 import asyncio
 import errno
 import os
+import string
 import tempfile
 from dataclasses import dataclass
 from http import HTTPStatus
 from pathlib import Path
-from urllib.parse import urlsplit
+from urllib.parse import quote, urlsplit
 
 import aiohttp
+from yarl import URL
 
 MAX_BYTES = 250_000_000
 RETRY_SECONDS = (1.0, 4.0, 16.0)
@@ -45,6 +47,7 @@ async def download(
     *,
     etag: str | None = None,
     last_modified: str | None = None,
+    proxy: str | None = None,
     max_bytes: int = MAX_BYTES,
     retry_seconds: tuple[float, ...] = RETRY_SECONDS,
     timeout: aiohttp.ClientTimeout = TIMEOUT,
@@ -53,7 +56,10 @@ async def download(
     host = _host(url)
     known = Download(False, etag, last_modified)
     waits = list(retry_seconds)
-    async with aiohttp.ClientSession(timeout=timeout, headers={"User-Agent": "pratique"}) as session:
+    # A signed address stops working if its escapes are rewritten.
+    async with aiohttp.ClientSession(
+        requote_redirect_url=False, timeout=timeout, proxy=proxy, headers={"User-Agent": "pratique"}
+    ) as session:
         while True:
             try:
                 return await _attempt(session, url, target, known, max_bytes)
@@ -76,13 +82,21 @@ def _host(url: str) -> str:
     raise DownloadError("the address is not a valid http:// or https:// URL")
 
 
+def _as_given(url: str) -> URL:
+    """Only what cannot be sent, such as a space, is escaped."""
+    rest = urlsplit(url)._replace(scheme="", netloc="", fragment="").geturl()
+    parsed = URL(url)
+    site = parsed.with_path("").with_query(None).with_fragment(None)
+    return URL(str(site).rstrip("/") + quote(rest, safe=string.punctuation), encoded=True)
+
+
 async def _attempt(
     session: aiohttp.ClientSession, url: str, target: Path, known: Download, max_bytes: int
 ) -> Download:
     conditions = {"If-None-Match": known.etag, "If-Modified-Since": known.last_modified}
     headers = {name: value for name, value in conditions.items() if value}
     try:
-        async with session.get(url, headers=headers) as response:
+        async with session.get(_as_given(url), headers=headers) as response:
             if response.status == HTTPStatus.NOT_MODIFIED and headers:
                 return known
             _check_status(response)
@@ -97,6 +111,10 @@ def _explained(error: Exception) -> DownloadError:
     match error:
         case TimeoutError():
             return _PassingError("timed out")
+        case aiohttp.ClientProxyConnectionError():
+            return _PassingError("could not connect to the proxy")
+        case aiohttp.ClientHttpProxyError():
+            return DownloadError(f"the proxy answered {error.status}")
         case aiohttp.ClientSSLError():
             return DownloadError("its TLS certificate or handshake was refused")
         case aiohttp.ClientConnectorDNSError():

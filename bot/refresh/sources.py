@@ -108,12 +108,16 @@ def _download(url: str, target: Path, known: Validators | None) -> tuple[bool, s
     # aiohttp takes a quarter of a second to import, which a refresh from files need not pay.
     import asyncio
 
+    from bot.runtime.proxies import proxy_for
+    from bot.runtime.restarts import SetupError
     from data.download import DownloadError, download
 
     etag, last_modified = known[:2] if known else (None, None)
     try:
-        done = asyncio.run(download(url, target, etag=etag, last_modified=last_modified))
-    except DownloadError as error:
+        done = asyncio.run(
+            download(url, target, etag=etag, last_modified=last_modified, proxy=proxy_for(url))
+        )
+    except (DownloadError, SetupError) as error:
         raise FeedError(str(error)) from None
     return done.changed, done.etag, done.last_modified
 

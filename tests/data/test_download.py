@@ -110,3 +110,17 @@ async def test_a_folder_that_cannot_be_written_is_named(serve, target):
 async def test_what_is_no_web_address_is_refused(target, url):
     with pytest.raises(DownloadError, match="not a valid http"):
         await download(url, target)
+
+
+@pytest.mark.parametrize(
+    ("given", "sent"), [("a%2Fb%3D%7e%2c+", "a%2Fb%3D%7e%2c+"), ("a b東", "a%20b%E6%9D%B1")]
+)
+async def test_a_signed_address_is_sent_as_given(serve, target, given, sent):
+    onward = reply(status=302, headers={"Location": "/feed?signature=c%2Fd%3D"})
+    url, requests = await serve(onward, reply(text="new"))
+    await download(f"{url}&signature={given}", target)
+    assert [one.raw_path for one in requests] == [
+        f"/feed?key=secret&signature={sent}",
+        "/feed?signature=c%2Fd%3D",
+    ]
+    assert "Authorization" in requests[0].headers
