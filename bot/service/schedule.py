@@ -7,9 +7,9 @@ import sys
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from itertools import takewhile
+from zoneinfo import ZoneInfo
 
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
-from apscheduler.triggers.cron import CronTrigger
 
 from bot.home.app import App
 from data.store import refreshes
@@ -21,6 +21,7 @@ FIRST_RETRY = timedelta(minutes=15)
 MAX_RETRIES = 6
 LOOK_SECONDS = 30
 LOWEST_PRIORITY = 19
+MESSENGERS_OWN = ("TELEGRAM_", "LINE_", "SMTP_")
 
 log = logging.getLogger(__name__)
 
@@ -29,10 +30,13 @@ def has_sources(app: App) -> bool:
     return bool(app.settings.sources) or any(pack.sources for pack in app.packs.own())
 
 
-def nightly(app: App) -> CronTrigger:
-    at = app.settings.refresh_at
-    return CronTrigger(
-        hour=at.hour, minute=at.minute, second=at.second, timezone=app.settings.timezone or None
+def night_after(app: App, moment: datetime) -> datetime:
+    """An hour that the clocks skip counts as the next. With no zone set, the C library reads the machine's."""
+    zone = ZoneInfo(app.settings.timezone) if app.settings.timezone else None
+    day = moment.astimezone(zone).date()
+    nights = (datetime.combine(day + timedelta(ahead), app.settings.refresh_at, zone) for ahead in range(3))
+    return next(
+        night for night in (datetime.fromtimestamp(one.timestamp(), UTC) for one in nights) if night > moment
     )
 
 
@@ -43,7 +47,7 @@ def due_at(app: App, now: datetime) -> datetime | None:
     reports = refreshes.reports(app.db, MAX_RETRIES + 1)
     if not reports or reports[0].finished > now + TIMEOUT:
         return now
-    night: datetime = nightly(app).get_next_fire_time(None, reports[0].finished).astimezone(UTC)
+    night = night_after(app, reports[0].finished)
     deaths = len(list(takewhile(lambda report: report.failures, reports)))
     retry: datetime = reports[0].finished + FIRST_RETRY * 2 ** (deaths - 1)
     return min(night, retry) if deaths else night
@@ -56,12 +60,8 @@ async def run_nightly(app: App) -> None:
     async def ring() -> None:
         alarm.set()
 
-    trigger = nightly(app)
     # By default a job that is over a second late is dropped.
-    scheduler = AsyncIOScheduler(timezone=trigger.timezone, job_defaults={"misfire_grace_time": None})
-    scheduler.add_job(ring, trigger)
-    # Timers stand still while the machine sleeps, so the calendar is also looked at often.
-    scheduler.add_job(ring, "interval", seconds=LOOK_SECONDS)
+    scheduler = AsyncIOScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None})
     scheduler.start()
     try:
         while True:
@@ -69,7 +69,12 @@ async def run_nightly(app: App) -> None:
             now = datetime.now(UTC)
             if (due := due_at(app, now)) and due <= now:
                 await refresh_in_child(app)
-            await alarm.wait()
+            elif due:
+                scheduler.add_job(ring, "date", run_date=due, id="refresh", replace_existing=True)
+            # The machine may sleep, or its clock be put back, so the calendar is also looked at often.
+            with suppress(TimeoutError):
+                async with asyncio.timeout(LOOK_SECONDS):
+                    await alarm.wait()
     finally:
         scheduler.shutdown(wait=False)
 
@@ -95,7 +100,7 @@ async def refresh_in_child(app: App) -> None:
 
 async def _run_child(app: App) -> str:
     """How it ended, for when it leaves no report."""
-    environment = {name: value for name, value in os.environ.items() if not name.startswith("TELEGRAM_")}
+    environment = {name: value for name, value in os.environ.items() if not name.startswith(MESSENGERS_OWN)}
     environment |= {"PRATIQUE_HOME": str(app.home), "PRATIQUE_TODAY": str(app.clock.replay or "")}
     quiet, pipe = asyncio.subprocess.DEVNULL, asyncio.subprocess.PIPE
     # In its own session, so that Ctrl-C reaches only the server, which then ends it.

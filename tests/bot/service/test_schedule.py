@@ -2,6 +2,7 @@ import asyncio
 import json
 import os
 import sys
+import time
 from datetime import UTC, datetime, timedelta
 
 import pytest
@@ -53,12 +54,54 @@ def test_a_home_that_was_never_refreshed_is_due_at_once(app):
         # New York's clocks skip from 02:00 to 03:00 on 8 March.
         ("02:30", "America/New_York", "2026-03-07 07:31", "2026-03-08 07:30"),
         ("02:30", "America/New_York", "2026-03-08 07:31", "2026-03-09 06:30"),
+        ("00:00", "America/New_York", "2026-03-08 05:01", "2026-03-09 04:00"),
+        # Santiago has no midnight on 6 September, and New York has 01:30 twice on 1 November.
+        ("00:00", "America/Santiago", "2026-09-05 04:01", "2026-09-06 04:00"),
+        ("01:30", "America/New_York", "2026-11-01 05:31", "2026-11-02 06:30"),
     ],
 )
 def test_the_first_night_after_the_last_refresh_stays_due(app, at, zone, last, due):
     configure(app, at, zone)
     record(app, utc(last))
-    assert schedule.due_at(app, utc("2026-06-01")) == utc(due)
+    assert schedule.due_at(app, utc("2026-12-01")) == utc(due)
+
+
+@pytest.mark.parametrize(("setting", "due"), [("JST-9", "2026-01-01 18:00"), ("UTC0", "2026-01-02 03:00")])
+def test_the_machines_zone_may_be_a_posix_rule(app, monkeypatch, setting, due):
+    configure(app, zone="")
+    record(app, utc("2026-01-01 12:00"))
+    with monkeypatch.context() as patch:
+        patch.setenv("TZ", setting)
+        time.tzset()
+        found = schedule.due_at(app, utc("2026-01-01 13:00"))
+    time.tzset()
+    assert found == utc(due)
+
+
+async def test_refreshes_resume_once_a_clock_that_was_a_year_ahead_is_put_back(app, monkeypatch):
+    ahead, runs = [timedelta(365)], []
+
+    class Jumpy(datetime):
+        @classmethod
+        def now(cls, tz=None):
+            return datetime.now(tz) + ahead[0]
+
+    async def refresh(app):
+        runs.append(ahead[0].days)
+        record(app, Jumpy.now(UTC))
+
+    configure(app, f"{datetime.now(UTC) + timedelta(hours=12):%H:%M}", "UTC")
+    for module in ("bot.service.schedule", "apscheduler.schedulers.base"):
+        monkeypatch.setattr(f"{module}.datetime", Jumpy)
+    monkeypatch.setattr(schedule, "refresh_in_child", refresh)
+    monkeypatch.setattr(schedule, "LOOK_SECONDS", 0.02)
+    running = asyncio.create_task(schedule.run_nightly(app))
+    await until(lambda: runs)
+    ahead[0] = timedelta()
+    await until(lambda: len(runs) > 1)
+    await asyncio.sleep(0.1)
+    running.cancel()
+    assert runs == [365, 0]
 
 
 def test_each_death_doubles_the_wait_but_never_past_the_next_night(app):
