@@ -4,7 +4,7 @@ from importlib import import_module
 
 import click
 
-from bot.cli.common import today_option
+from bot.cli.common import print_in_any_encoding, today_option
 
 MODULES = {
     "serve": "serve",
@@ -42,3 +42,4 @@ def main() -> None:
 
     The built-in rules date from 2020: replay them with --today 2020-07-24.
     """
+    print_in_any_encoding()

@@ -1,9 +1,12 @@
 """What every command shares: the home, the replayed date, and errors as messages."""
 
+import codecs
 import functools
+import io
 import os
 import sqlite3
 import sys
+import unicodedata
 from collections.abc import Callable
 from datetime import date
 from typing import Any, NoReturn
@@ -17,6 +20,9 @@ from flows.mistakes import TomlError
 from flows.trip import YEARS, TripError
 
 FAILED, NEEDS_CORRECTING = 1, 2
+PLAIN_SIGNS = str.maketrans(
+    {"“": '"', "”": '"', "’": "'", "–": "-", "•": "*", "·": "-", "→": "->", "×": "x", "÷": "/"}
+)
 
 
 class Day(click.ParamType[date]):
@@ -47,6 +53,20 @@ today_option = click.option(
     callback=_remember_today,
     help="Replay this date (or set PRATIQUE_TODAY).",
 )
+
+
+def _nearest_letters(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    plain = unicodedata.normalize("NFKD", error.object[error.start].translate(PLAIN_SIGNS))
+    return plain.encode("ascii", "ignore").decode() or "?", error.start + 1
+
+
+def print_in_any_encoding() -> None:
+    """A console in cp932 has no “ô” for Côte d'Ivoire."""
+    codecs.register_error("nearest", _nearest_letters)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="nearest")
 
 
 def warn(message: str) -> None:
