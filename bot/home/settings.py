@@ -3,7 +3,7 @@
 import re
 from datetime import time
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 from zoneinfo import ZoneInfo
 
 from msgspec import Meta
@@ -13,6 +13,7 @@ from flows.mistakes import MAX_TOML_CHARACTERS, TomlError, convert, parse
 from flows.pack import Part
 
 Count = Annotated[int, Meta(ge=0)]
+Hour = Annotated[int, Meta(ge=0, le=23)]
 
 
 class TelegramSettings(Part, frozen=True, kw_only=True):
@@ -20,6 +21,15 @@ class TelegramSettings(Part, frozen=True, kw_only=True):
     webhook_url: str = ""
     webhook_secret: str = ""
     rate_limiter: bool = True
+
+
+class EmailSettings(Part, frozen=True, kw_only=True):
+    host: str = ""
+    port: Annotated[int, Meta(ge=1, le=65535)] = 587
+    security: Literal["starttls", "tls", "none"] = "starttls"
+    user: str = ""
+    sender: str = ""
+    confirmations_per_hour: Annotated[int, Meta(ge=1)] = 200
 
 
 class WebSettings(Part, frozen=True, kw_only=True):
@@ -34,7 +44,10 @@ class Settings(Part, frozen=True, kw_only=True):
     sources: tuple[str, ...] = ()
     refresh_at: time = time(3)
     timezone: str = ""
+    operators: tuple[str, ...] = ()
+    quiet_hours: tuple[Hour, Hour] = (22, 8)
     telegram: TelegramSettings = TelegramSettings()
+    email: EmailSettings = EmailSettings()
     web: WebSettings = WebSettings()
 
 

@@ -9,9 +9,9 @@ from typing import Any
 class DiscreetFormatter(logging.Formatter):
     """Shows where an exception arose but not its words, which may quote what a traveler wrote."""
 
-    def __init__(self, token: str) -> None:
+    def __init__(self, *secrets: str) -> None:
         super().__init__("%(asctime)s %(levelname)s %(message)s", "%Y-%m-%d %H:%M:%S")
-        self._token = token
+        self._secrets = sorted(filter(None, secrets), key=len, reverse=True)
 
     def formatException(self, ei: Any) -> str:  # noqa: N802
         error, frames = ei[1], "".join(traceback.format_tb(ei[2]))
@@ -24,12 +24,14 @@ class DiscreetFormatter(logging.Formatter):
             # Its own message shows the exception's words, and a callback's arguments.
             record.msg, record.args = "A background task failed.", None
         line = super().format(record)
-        return line.replace(self._token, "[token]") if self._token else line
+        for secret in self._secrets:
+            line = line.replace(secret, "[token]")
+        return line
 
 
-def start_logging(token: str) -> None:
+def start_logging(*secrets: str) -> None:
     handler = logging.StreamHandler()
-    handler.setFormatter(DiscreetFormatter(token))
+    handler.setFormatter(DiscreetFormatter(*secrets))
     logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
     logging.getLogger("bot").setLevel(logging.INFO)
     logging.getLogger("apscheduler").setLevel(logging.ERROR)
