@@ -10,6 +10,7 @@ from bot.home.settings import WebSettings
 from bot.web.errors import DETAILS, error_response
 from bot.web.limits import RateLimit, Turns, client_of
 from bot.web.refusal import RefusalError
+from bot.web.render import static_names
 
 POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
@@ -29,6 +30,11 @@ def from_another_site(request: web.Request, public_url: str) -> bool:
     if origin is None:
         return False
     return origin.partition("://")[2] != request.host and not f"{public_url}/".startswith(f"{origin}/")
+
+
+def _found(request: web.Request) -> bool:
+    """A file's response learns only as it is sent that there is no such file."""
+    return request.match_info.get("filename") in static_names()
 
 
 def make_guard(settings: WebSettings, guarded: Collection[object], static: object) -> Middleware:
@@ -65,7 +71,7 @@ def make_guard(settings: WebSettings, guarded: Collection[object], static: objec
         except Exception as error:
             response = error_response(request, error)
         response.headers.update(DATA_HEADERS if api else PAGE_HEADERS)
-        if resource is static and "v" in request.query:
+        if resource is static and "v" in request.query and _found(request):
             response.headers["Cache-Control"] = KEPT_FOR_GOOD
         return response
 

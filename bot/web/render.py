@@ -8,6 +8,7 @@ import jinja2
 from aiohttp import web
 
 from bot.charts.colours import colour
+from bot.web.address import from_this_machine
 from bot.web.context import APP, REPLAY_CONTROL
 from flows.voice import ENGLISH, Voice
 
@@ -16,6 +17,11 @@ STATIC = Path(__file__).with_name("static")
 
 def _digest(content: bytes) -> str:
     return hashlib.blake2b(content, digest_size=8).hexdigest()
+
+
+@cache
+def static_names() -> frozenset[str]:
+    return frozenset(path.name for path in STATIC.iterdir())
 
 
 @cache
@@ -44,7 +50,8 @@ def render(
         "say": say,
         "today": app.clock.today(),
         "replaying": app.clock.replay is not None,
-        "replay_control": request.app[REPLAY_CONTROL],
+        "replay_control": request.app[REPLAY_CONTROL] and from_this_machine(request),
+        "email_on": bool(app.settings.email.host),
         "packs": app.packs.all(),
         "here": request.rel_url,
     }

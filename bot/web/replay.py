@@ -11,6 +11,7 @@ from bot.alerts.wording import change_lines
 from bot.chat.dialogue import Dialogue
 from bot.home.app import App
 from bot.language import voice
+from bot.web.address import from_this_machine
 from bot.web.context import APP, language_of, read_day, read_form
 from bot.web.refusal import RefusalError
 from bot.web.render import render
@@ -64,6 +65,8 @@ def _changes(app: App, pack: Pack, before: date, language: str) -> Changes:
 
 @routes.post("/replay")
 async def move(request: web.Request) -> web.Response:
+    if not from_this_machine(request):
+        raise RefusalError(403, "Only the operator can move the replayed date, on the server's own address.")
     app, form = request.app[APP], await read_form(request)
     before = app.clock.today()
     app.clock.replay = _target(app, form)

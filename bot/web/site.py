@@ -1,10 +1,12 @@
 """The web application: every page, the API and the static files."""
 
+import re
 from collections.abc import Callable
 
 from aiohttp import web
 
 from bot.home.app import App
+from bot.runtime.restarts import SetupError
 from bot.web import api, atom, replay, traveler
 from bot.web.admission import Admission
 from bot.web.context import APP, BOT_NAME, REPLAY_CONTROL
@@ -17,7 +19,16 @@ from bot.web.render import STATIC
 from bot.web.visitor import Pigeonholes
 
 
+def _check_public_url(address: str) -> None:
+    if re.search(r"[/?#]", address.partition("://")[2].rstrip("/")):
+        raise SetupError(
+            "web.public_url has a path, but the pages can be served only from the root of a host. "
+            'Give them a name of their own, such as "https://entry.example.org".'
+        )
+
+
 def make_site(app: App, *, replay_control: bool, bot_name: Callable[[], str | None]) -> web.Application:
+    _check_public_url(app.settings.web.public_url)
     site = web.Application(client_max_size=app.settings.web.max_body_bytes)
     site[APP], site[BOT_NAME], site[REPLAY_CONTROL] = app, bot_name, replay_control
     site[traveler.WAITING] = Pigeonholes()

@@ -8,7 +8,7 @@ from collections import OrderedDict
 from aiohttp import web
 
 from bot.chat.messages import Reply
-from bot.web.context import APP
+from bot.web.address import over_https
 
 COOKIE = "chat"
 COOKIE_SECONDS = 90 * 24 * 3600
@@ -32,7 +32,7 @@ def chat_of(token: str | None) -> str:
 
 
 def remember(request: web.Request, response: web.Response, token: str) -> None:
-    secure = request.secure or request.app[APP].settings.web.public_url.startswith(f"https://{request.host}")
+    secure = over_https(request)
     response.set_cookie(COOKIE, token, max_age=COOKIE_SECONDS, httponly=True, samesite="Lax", secure=secure)
 
 
