@@ -3,19 +3,23 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from datetime import date
+from datetime import date, time
 from itertools import chain, pairwise
 from typing import Any
 from zoneinfo import ZoneInfo
 
+from msgspec.structs import replace
+
 from flows import table
 from flows.banding import hides, limits
 from flows.mistakes import TomlError, convert, once_each, parse, suggestion, undefined
-from flows.pack import FORMAT, Pack, Rule, When
+from flows.pack import FORMAT, AcceptedTest, Pack, Rule, Testing, When
 from flows.trip import YEARS
+from flows.voice import N_
 
+PCR_TEST = N_("PCR test")
 LARGEST_PARAMETER = 10**15
-TEST_LIMITS = {"test_within_days", "test_under_hours"}
+TEST_LIMITS = {"test_within_days", "test_under_hours", "test"}
 
 
 def load_pack(text: str, default_id: str) -> Pack:
@@ -26,10 +30,29 @@ def load_pack(text: str, default_id: str) -> Pack:
         )
     if isinstance(document.get("rule"), list):
         document["rule"] = list(_inherited(document["rule"]))
+    if isinstance(clock := document.get("changes_at"), str):
+        document["changes_at"] = _time_of_day(clock)
     pack = convert(document, Pack)
     if problems := once_each(_problems(pack)):
         raise TomlError(*problems)
-    return pack
+    return replace(pack, rule=tuple(map(_spelt_out, pack.rule)))
+
+
+def _time_of_day(text: str) -> time:
+    try:
+        return time(*map(int, text.split(":", 2)))  # type: ignore[arg-type]
+    except (ValueError, OverflowError):
+        raise TomlError('changes_at: give a time on the 24-hour clock, such as "04:00".') from None
+
+
+def _spelt_out(rule: Rule) -> Rule:
+    if rule.test_under_hours is not None:
+        pcr = AcceptedTest(label=PCR_TEST, under=f"{rule.test_under_hours} hours")
+    elif rule.test_within_days is not None:
+        pcr = AcceptedTest(label=PCR_TEST, up_to=f"{rule.test_within_days} days")
+    else:
+        return rule
+    return replace(rule, test=Testing(kinds={"pcr": pcr}))
 
 
 def _inherited(rules: list[Any]) -> Iterator[Any]:
@@ -157,5 +180,7 @@ def _when_problems(rule: Rule, when: When, key: str) -> Iterator[str]:
             yield f"{key}.stay: set short_stay_under_nights in the rule first."
         elif fact == "test" and len(domains["test"]) == 1:
             yield f"{key}.test: set test_within_days or test_under_hours in the rule first."
+        elif fact not in domains:
+            yield from undefined(key, [fact], domains)
         else:
             yield from undefined(f"{key}.{fact}", table.as_values(wanted), domains[fact])

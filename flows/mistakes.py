@@ -12,7 +12,9 @@ MAX_TOML_CHARACTERS = 2_000_000
 # Text copied from a web page or a word processor is spaced with these.
 PASTED_SPACE = "[\u00a0\u202f]"
 COLOUR, ID = "^(#[0-9a-fA-F]{6})?$", "^[a-z][a-z0-9_-]{0,23}$"
+DURATION = r"^([0-9]{1,5} (hour|day)|[0-9]{1,4} month|[0-9]{1,3} year)s?$"
 PATTERNS = {
+    DURATION: 'a whole number and a unit, such as "72 hours", "10 days", "9 months" or "5 years"',
     COLOUR: 'a colour such as "#2e8b57"',
     ID: "the file's name to start with a letter from a to z, and to be at most 24 characters long",
 }

@@ -1,27 +1,30 @@
 """The pack format: one destination's statuses, outcomes and dated rules."""
 
-from datetime import date
+# msgspec copies an empty default for each instance.
+# ruff: noqa: RUF012
+
+from datetime import date, time, timedelta
 from typing import Annotated, Any, Literal
 
-import msgspec
 from msgspec import Meta, field
 
+from flows.duration import Limited
+from flows.feed import FeedLayout
+from flows.lists import OwnArea, PublishedList
 from flows.mistakes import COLOUR, ID
+from flows.own_fact import OwnFact
+from flows.part import Days, PositiveDays, Text
+from flows.part import Part as Part
 
 FORMAT = 1
 ISOLATION = "isolation"
 
-Days = Annotated[int, Meta(ge=0, le=3650)]
-PositiveDays = Annotated[int, Meta(ge=1, le=3650)]
-Text = Annotated[str, Meta(min_length=1)]
-Level = Literal["country", "state", "county"]
+Transport = Literal["air", "car", "train", "bus", "sea"]
+Decides = Literal["latest", "published"]
+Level = Literal["country", "region", "state", "county"]
 Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
-Fact = Literal["origin", "stay", "by", "test"]
-When = dict[Fact, str | tuple[str, ...]]
-
-
-class Part(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
-    """A misspelt key is an error: ignored, it could loosen a rule."""
+Fact = str
+When = dict[str, str | tuple[str, ...]]
 
 
 class Status(Part, frozen=True, kw_only=True):
@@ -34,8 +37,10 @@ class Status(Part, frozen=True, kw_only=True):
 class StepRule(Part, frozen=True, kw_only=True):
     kind: Text
     text: Text
-    day: Days | None = None
-    """Days after arrival; without it, the deciding row's `test_day`."""
+    after: Text = "arrival"
+    """Or `departure`, `left`, or a date fact."""
+    day: Annotated[int, Meta(ge=-3650, le=3650)] | None = None
+    """Days from then; without it, the deciding row's `test_day`."""
     negative: str | None = None
     """The outcome that a negative test on or after this day leads to."""
     ends_with_stay: bool = False
@@ -45,6 +50,7 @@ class Outcome(Part, frozen=True, kw_only=True):
     headline: Text
     instead: str = ""
     """How the outcome is named when offered as a better one."""
+    refused: bool = False
     steps: tuple[StepRule, ...] = ()
     notes: tuple[str, ...] = ()
 
@@ -104,6 +110,26 @@ class Movement(Part, frozen=True, kw_only=True):
     schools: Schools | None = None
 
 
+class History(Part, frozen=True, kw_only=True):
+    days: Days = 14
+    connections: bool | Annotated[float, Meta(ge=0, le=1000)] = False
+    """Whether a connection counts as a stay; a number is the hours beyond which it does."""
+    note: str = ""
+
+    @property
+    def counts_connections(self) -> bool:
+        return self.days > 0 and self.connections is not False
+
+
+class AcceptedTest(Limited, frozen=True, kw_only=True):
+    label: Text
+
+
+class Testing(Part, frozen=True, kw_only=True):
+    before: Literal["arrival", "departure"] = "arrival"
+    kinds: Annotated[dict[str, AcceptedTest], Meta(min_length=1)]
+
+
 class Rule(Part, frozen=True, kw_only=True, eq=False):
     """Like a Pack, it is known by identity, so that what follows from it can be cached."""
 
@@ -111,9 +137,13 @@ class Rule(Part, frozen=True, kw_only=True, eq=False):
     until: date | None = None
     name: str = ""
     source: str = ""
-    statuses: Annotated[tuple[str, ...], Meta(min_length=1)]
+    history: History = History()
+    statuses: tuple[str, ...] = ()
     """From the most lenient to the strictest."""
-    unknown: str
+    unknown: str = ""
+    unlisted: str = ""
+    decides: Decides | None = None
+    """Without it, the pack's."""
     method: str = ""
     parameters: dict[str, Any] = {}
     bands: tuple[Band, ...] = ()
@@ -127,9 +157,19 @@ class Rule(Part, frozen=True, kw_only=True, eq=False):
     short_stay_under_nights: PositiveDays | None = None
     test_within_days: Days | None = None
     test_under_hours: PositiveDays | None = None
+    test: Testing | None = None
+    """Loading fills it in from either short form."""
     movement: Movement | None = None
     decision: Annotated[tuple[Decision, ...], Meta(min_length=1)]
     offer: tuple[Offer, ...] = ()
+
+    @property
+    def asks_origin(self) -> bool:
+        return self.history.days > 0
+
+    @property
+    def test_kinds(self) -> dict[str, AcceptedTest]:
+        return self.test.kinds if self.test else {}
 
     def nearest_day(self, day: date) -> date:
         return max(self.start, min(day, self.until or day))
@@ -153,32 +193,47 @@ class Rule(Part, frozen=True, kw_only=True, eq=False):
         return self.region is None or any(area in self.region or area in self.fixed for area in lineage)
 
 
-class PublishedList(Part, frozen=True, kw_only=True):
+class Lifted(Part, frozen=True, kw_only=True):
     since: date
-    areas: dict[str, tuple[str, ...]]
-    """Area ids by status."""
-    unlisted: str = ""
-    scores: dict[str, float] = {}
-    source: str = ""
+    text: str = ""
+
+
+class Faq(Part, frozen=True, kw_only=True):
+    question: Text
+    answer: Text
+    also: str | tuple[str, ...] = ()
+    """Other words for the question."""
+
+    @property
+    def wordings(self) -> tuple[str, ...]:
+        return (self.question, *((self.also,) if isinstance(self.also, str) else self.also))
 
 
 class Example(Part, frozen=True, kw_only=True):
     """A traveler with the outcome that the pack's author expects."""
 
     name: str = ""
-    origin: str
+    origin: str = ""
     """A status, so that the example holds whatever the feeds say."""
-    arrive: date
+    via: str | tuple[str, ...] = ()
+    timezone: str = ""
+    """The origin's; without it, the pack's."""
+    arrive: Any
+    """Like `depart` and `tested`, a date or a date and time, which no one type of msgspec's takes."""
+    depart: Any = None
+    left: date | None = None
     nights: int | None = None
     resident: bool = False
-    by: Literal["air", "car", "train", "bus"] | None = None
+    by: Transport | None = None
     test: Literal["none", "pending", "negative", "positive"] | None = None
-    tested: date | None = None
+    test_kind: str | None = None
+    tested: Any = None
     result_on: date | None = None
     later_test: Literal["negative", "positive"] | None = None
     later_tested: date | None = None
+    facts: dict[str, Any] = {}
     outcome: str
-    dates: dict[str, date] = {}
+    dates: dict[str, date | tuple[date, ...]] = {}
 
 
 class Pack(Part, frozen=True, kw_only=True, eq=False):
@@ -188,22 +243,32 @@ class Pack(Part, frozen=True, kw_only=True, eq=False):
     authority: Text
     timezone: str
     area: str = ""
-    rates: tuple[Level, ...]
+    rates: tuple[Level, ...] = ()
     rates_destination: bool = False
     """Its statuses are about where one goes, not where one has been."""
-    decides: Literal["latest", "published"] = "latest"
+    decides: Decides = "latest"
+    changes_at: time | None = None
+    """The local time at which versions and lists start on their first day."""
+    tests: bool = True
+    """False: test results have nothing to do with it."""
     lapse_after_days: Days = 28
     """0: a lenient status never lapses."""
     afterwards: str = ""
+    lifted: Lifted | None = None
+    checked: date | None = None
+    contact: str = ""
     sources: tuple[str, ...] = ()
-    areas: dict[str, Text] = {}
+    feed: FeedLayout | None = None
+    areas: dict[str, Text | OwnArea] = {}
     """Names, by id, of areas that the gazetteer lacks."""
-    status: dict[str, Status]
+    status: dict[str, Status] = {}
+    fact: dict[str, OwnFact] = {}
     outcome: dict[str, Outcome]
     """From the lightest to the heaviest."""
     rule: Annotated[tuple[Rule, ...], Meta(min_length=1)]
     published: tuple[PublishedList, ...] = ()
     example: tuple[Example, ...] = ()
+    faq: tuple[Faq, ...] = ()
     translation: dict[str, dict[str, Text]] = {}
 
     def nearest_rule(self, day: date) -> Rule:
@@ -215,6 +280,14 @@ class Pack(Part, frozen=True, kw_only=True, eq=False):
 
     def in_force(self, day: date) -> bool:
         return self.nearest_rule(day).covers(day)
+
+    def lifted_on(self, day: date) -> Lifted | None:
+        return self.lifted if self.lifted and self.lifted.since <= day else None
+
+    def governing_day(self, day: date, clock: time | None) -> date:
+        """The day whose version and lists hold at that local time."""
+        early = self.changes_at is not None and clock is not None and clock < self.changes_at
+        return day - timedelta(1) if early else day
 
     def weight(self, outcome: str) -> int:
         order = list(self.outcome)

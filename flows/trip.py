@@ -4,13 +4,14 @@ from datetime import date, time, timedelta
 from typing import Literal
 
 import msgspec
+from msgspec.structs import replace
 
+from flows.pack import Transport as Transport
 from flows.voice import Voice
 
 MAX_NIGHTS = 3650
 YEARS = range(2000, 2100)
 
-Transport = Literal["air", "car", "train", "bus"]
 Test = Literal["none", "pending", "negative", "positive"]
 TestKind = Literal["pcr", "antigen"]
 Result = Literal["negative", "positive"]
@@ -33,12 +34,35 @@ class Trip(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     resident: bool = False
     by: Transport | None = None
     test: Test | None = None
-    test_kind: TestKind = "pcr"
+    test_kind: str | None = "pcr"
+    """Trips stored without a kind meant PCR, so one not yet asked for is stored as null."""
     tested: date | None = None
     tested_time: time | None = None
     result_on: date | None = None
     later_test: Result | None = None
     later_tested: date | None = None
+    depart: date | None = None
+    depart_time: time | None = None
+    left: date | None = None
+    """The last day in a place of the governing status."""
+    facts: tuple[tuple[str, str], ...] = ()
+    """Answers to the pack's own facts, by name: a value's id, or an ISO date."""
+    unsure: tuple[str, ...] = ()
+    """The questions answered with "I don't know"."""
+
+    def fact(self, name: str) -> str | None:
+        return next((answer for fact, answer in self.facts if fact == name), None)
+
+    def with_fact(self, name: str, answer: str | None) -> "Trip":
+        """None takes the answer back."""
+        facts = {**dict(self.facts), name: answer}
+        given = sorted((fact, one) for fact, one in facts.items() if one is not None)
+        return replace(self.with_unsure(f"fact.{name}", False), facts=tuple(given))
+
+    def with_unsure(self, option: str, unsure: bool = True) -> "Trip":
+        others = {*self.unsure} - {option}
+        facts = tuple(one for one in self.facts if not unsure or f"fact.{one[0]}" != option)
+        return replace(self, facts=facts, unsure=tuple(sorted(others | {option} if unsure else others)))
 
     @property
     def positive(self) -> bool:

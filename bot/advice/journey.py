@@ -1,7 +1,9 @@
 """A journey's plan: places and statuses from the store, the rest from the rules."""
 
+from datetime import date
 from functools import lru_cache
 from typing import Any
+from zoneinfo import ZoneInfo
 
 import msgspec
 from msgspec.structs import replace
@@ -13,6 +15,7 @@ from flows.area_status import AreaStatus
 from flows.pack import Pack
 from flows.plan import Plan
 from flows.planner import make_plan
+from flows.swab import EVERY_ZONE
 from flows.trip import Trip
 from flows.voice import ENGLISH, N_, Voice
 
@@ -29,6 +32,22 @@ class Journey(msgspec.Struct, frozen=True, omit_defaults=True):
     origins: tuple[Place, ...] = ()
     """Where a pack rates its destination: the places to be visited."""
     trip: Trip = Trip()
+    via: tuple[Place, ...] = ()
+    """Connections long enough to count, where the rule counts any."""
+
+
+def _today_in(app: App, zones: tuple[str, ...]) -> date:
+    return app.clock.replay or min(app.clock.now().astimezone(ZoneInfo(zone)).date() for zone in zones)
+
+
+def arrival_today(app: App, pack: Pack) -> date:
+    """Today at the destination."""
+    return _today_in(app, (pack.timezone,))
+
+
+def origin_today(app: App, origins: tuple[Place, ...]) -> date:
+    """Today for a swab or a departure. Of several dates the earliest, as an older swab is never lighter."""
+    return _today_in(app, _zones(app, origins) or EVERY_ZONE)
 
 
 def rated_places(pack: Pack, journey: Journey) -> tuple[Place, ...]:

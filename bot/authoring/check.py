@@ -9,6 +9,7 @@ from bot.home.packs import read_pack
 from bot.home.places import level, rated_area
 from bot.language import LANGUAGES
 from flows import audit, table
+from flows.lists import area_name
 from flows.mistakes import TomlError, once_each, suggestion, undefined
 from flows.pack import Pack
 
@@ -68,7 +69,9 @@ def _exists(app: App, pack: Pack, area: str) -> bool:
 
 
 def _area_hint(app: App, pack: Pack, text: str) -> str:
-    if own := next((area for area, name in pack.areas.items() if name.casefold() == text.casefold()), None):
+    if own := next(
+        (area for area, name in pack.areas.items() if area_name(name).casefold() == text.casefold()), None
+    ):
         return f'Did you mean "{own}"?'
     lookup = app.places.gazetteer.find(text)
     if lookup.match:

@@ -43,7 +43,7 @@ def second_version(start, more=""):
         ),
         (
             edited("{ origin =", "{ orign ="),
-            'rule[1].decision[1].when: "orign" is not allowed. Did you mean "origin"?',
+            'rule[1].decision[1].when: "orign" is not defined. Did you mean "origin"?',
         ),
         (edited(LAST_ROW, ""), 'rule[1].decision: no row gives an outcome for origin = "watch"'),
         (edited("test_within_days = 3", ""), "rule[1].decision[2].when.test: set test_within_days"),
