@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 import msgspec
 
+from bot.advice.calendar_file import Issued
 from bot.advice.journey import Journey
 from data.places import Place
 
@@ -17,10 +18,15 @@ UNSURE = "?"
 
 
 class Subject(msgspec.Struct, frozen=True, omit_defaults=True):
-    """One of the two."""
+    """A place, or one traveler's journey."""
 
     place: Place | None = None
     journey: Journey | None = None
+    traveler: int = 0
+    """Their number, if there is anyone to tell them from."""
+    calendar: Issued | None = None
+    isolating: bool = False
+    """They have a positive result, on this trip or another."""
 
 
 class Topic(NamedTuple):

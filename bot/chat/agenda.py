@@ -9,6 +9,19 @@ from data.places import Place
 from flows.plan import Plan
 
 PLACE_TOPICS = ("from", "finer", "which")
+SHARED_TOPICS = (
+    "to",
+    *PLACE_TOPICS,
+    "arrive",
+    "arrive_time",
+    "nights",
+    "by",
+    "depart",
+    "depart_time",
+    "left",
+    "via",
+)
+"""Travelers who go together answer these once."""
 
 
 class Next(NamedTuple):

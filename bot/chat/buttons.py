@@ -2,15 +2,16 @@
 
 from msgspec.structs import replace
 
-from bot.chat import commands, lookups, origins, subscribing
-from bot.chat.calendar_file import plan_calendar
+from bot.advice import party
+from bot.advice.calendar_file import plan_calendar
+from bot.chat import commands, lookups, origins, proposals, subscribing, travelers
 from bot.chat.changes import without_answer
 from bot.chat.commands import Handler
-from bot.chat.messages import Choice, Reply
+from bot.chat.messages import Attachment, Choice, Reply
 from bot.chat.questions import QUESTIONS
 from bot.chat.recap import recap, recap_line
 from bot.chat.screen import screen, settle
-from bot.chat.state import Answers
+from bot.chat.state import Answers, Proposal
 from bot.chat.turn import Turn, rows
 from bot.chat.typed import give_answer, refine
 
@@ -20,6 +21,7 @@ EDITABLE = QUESTIONS.keys() - {"which", "finer"}
 def _change(turn: Turn, _: str) -> list[Reply]:
     say, answers = turn.say, recap(turn)
     buttons = [Choice(say.labelled(answer.label, answer.value), answer.change) for answer in answers]
+    buttons += travelers.remove_buttons(turn)
     hint = say("Or type the correction, such as “actually 3 nights”.")
     reply = turn.note(
         recap_line(answers), hint, headline=say("What would you like to change?"), choices=rows(buttons, 1)
@@ -27,8 +29,10 @@ def _change(turn: Turn, _: str) -> list[Reply]:
     return [reply] if answers else []
 
 
-def _edit(turn: Turn, topic: str) -> list[Reply]:
-    if topic not in EDITABLE:
+def _edit(turn: Turn, value: str) -> list[Reply]:
+    """`value` is a topic, or a traveler's number and a topic."""
+    number, _, topic = value.rpartition("/")
+    if topic not in EDITABLE or (number and not travelers.turn_to(turn, number)):
         return []
     if turn.answers.pack:
         turn.talk.advance(replace(turn.answers, asking=topic))
@@ -39,21 +43,29 @@ def _edit(turn: Turn, topic: str) -> list[Reply]:
 
 
 def _calendar(turn: Turn, _: str) -> list[Reply]:
-    say, plan = turn.say, settle(turn).plan
-    if plan is None or not plan.steps:
+    say, talk = turn.say, turn.talk
+    if settle(turn).plan is None:
         return []
+    file, talk.calendar = plan_calendar(turn.app, turn.answers.party, say, talk.calendar)
+    if file is None:
+        return []
+    subscribing.keep_following(turn, finished=True)
     reply = turn.note(say("Open this file to add the dates to your calendar."))
-    return [replace(reply, attachment=plan_calendar(turn.pack, plan, say))]
+    return [replace(reply, attachment=Attachment(file.name, "text/calendar", file.content))]
 
 
 def _follow(turn: Turn, _: str) -> list[Reply]:
     if not turn.can_subscribe:
         return subscribing.elsewhere(turn)
-    turn.talk.to_follow, turn.talk.followed = True, None
+    if not turn.talk.to_follow:
+        turn.talk.to_follow, turn.talk.trip_name = True, ""
     reply = screen(turn)
-    if reply.kind == "question" or turn.problem:
+    if reply.kind == "question" or turn.problem or not turn.remarks:
         return [reply]
-    return [turn.note(*turn.remarks, choices=((subscribing.early_warning_button(turn),),))]
+    say, known_as = turn.say, party.travelers(turn.answers.party, turn.say)
+    apart = say("You follow another trip there on that day, so this one is for: {who}.", who=known_as)
+    beside = "" if 1 in turn.answers.party else apart
+    return [turn.note(*turn.remarks, beside, choices=((subscribing.early_warning_button(turn),),))]
 
 
 def _county(turn: Turn, name: str) -> list[Reply]:
@@ -78,6 +90,11 @@ ACTIONS: dict[str, Handler] = {
     "why": commands.why,
     "subscribe": commands.subscribe,
     "unfollow": subscribing.unfollow,
+    "undo": subscribing.undo,
+    "plan": travelers.plan,
+    "add": travelers.add,
+    "remove": travelers.remove,
+    "who": travelers.chosen,
     "early": subscribing.set_early_warnings,
     "reasons": lambda turn, _: lookups.why_trip(turn),
     "change": _change,
@@ -97,12 +114,16 @@ def _act(turn: Turn, action: str, value: str) -> list[Reply] | None:
     return give_answer(turn, up, value) if action == up.topic else None
 
 
-def tap(turn: Turn, data: str) -> list[Reply]:
+def tap(turn: Turn, data: str, proposal: Proposal | None) -> list[Reply]:
     """An old button changes nothing, and brings back the open question."""
     say = turn.say
     head, _, value = data.partition(":")
     action, _, moment = head.partition("@")
-    if moment in ("", str(turn.talk.turn)) and (replies := _act(turn, action, value)):
-        return replies
+    if moment in ("", str(turn.talk.turn)):
+        replies = (
+            proposals.tapped(turn, proposal, value) if action == "confirm" else _act(turn, action, value)
+        )
+        if replies:
+            return replies
     turn.remarks.append(say("That button belongs to an earlier step. Here is where we are."))
     return [screen(turn)]

@@ -2,10 +2,9 @@
 
 from collections.abc import Callable
 
-from msgspec.structs import replace
-
 from bot.alerts import following
-from bot.chat import lookups, subscribing
+from bot.alerts.following import Followed
+from bot.chat import lookups, subscribing, travelers
 from bot.chat.messages import Choice, Reply
 from bot.chat.screen import screen, settle
 from bot.chat.state import Answers
@@ -58,19 +57,6 @@ def why(turn: Turn, words: str) -> list[Reply]:
     return (not words and lookups.why_trip(turn)) or lookups.with_place(turn, "why", words, lookups.why_place)
 
 
-def result(turn: Turn, words: str) -> list[Reply]:
-    say, talk = turn.say, turn.talk
-    if not (turn.answers.pack and turn.answers.trip.arrive):
-        journey = subscribing.followed_trip(turn)
-        if journey is None:
-            turn.remarks.append(say("Tell me about your trip first; then I can add a test result to it."))
-            return [screen(turn)]
-        talk.restart(Answers(journey.pack, journey.origins, journey.trip))
-        talk.to_follow, talk.followed = True, journey
-    talk.advance(replace(turn.answers, asking="result"))
-    return give_text(turn, words) if words else [screen(turn)]
-
-
 def subscribe(turn: Turn, words: str) -> list[Reply]:
     if not turn.can_subscribe:
         return subscribing.elsewhere(turn)
@@ -103,10 +89,33 @@ def language(turn: Turn, words: str) -> list[Reply]:
     return [screen(turn)]
 
 
+def _followed_trips(turn: Turn) -> list[list[Followed]]:
+    return [group for group in following.grouped(turn.app, turn.chat) if group[0].journey]
+
+
 def cancel(turn: Turn, _: str) -> list[Reply]:
-    say = turn.say
+    say, trips = turn.say, _followed_trips(turn)
     turn.talk.restart(started=False)
-    return [turn.note(say("Cancelled. Type a place or a trip whenever you like."))]
+    return [
+        turn.note(
+            say("Cancelled. Type a place or a trip whenever you like."),
+            say("A trip that you follow is still followed, until you stop it below.") if trips else "",
+            choices=rows(subscribing.stop_buttons(turn, trips), 1),
+        )
+    ]
+
+
+def trip_cancelled(turn: Turn, _: str) -> list[Reply]:
+    """Stops a followed trip only where no other could be meant."""
+    trips = _followed_trips(turn)
+    if len(trips) != 1 or (turn.answers.pack and turn.talk.trip_name != trips[0][0].name):
+        return cancel(turn, "")
+    turn.talk.restart(started=False)
+    return subscribing.unfollow(turn, str(trips[0][0].id))
+
+
+def stop(turn: Turn, _: str) -> list[Reply]:
+    return subscribing.unfollow(turn, "all") if following.followed(turn.app, turn.chat) else cancel(turn, "")
 
 
 def back(turn: Turn, _: str) -> list[Reply]:
@@ -139,19 +148,18 @@ def help_text(turn: Turn, _: str) -> list[Reply]:
     say = turn.say
     alerts = (
         say("/subscribe PLACE: be told when it changes"),
-        say("/subscriptions, /unsubscribe: manage alerts"),
+        say("/subscriptions: see or stop what you follow; /stop: stop it all"),
     )
     listed = (
         say("/check: plan a trip"),
+        say("/plan: your plan, or the open question, again"),
         say("/status PLACE: a place's status"),
         say("/why: the arithmetic behind it"),
         say("/result: add a test result to your plan"),
         *(alerts if turn.can_subscribe else ()),
         "/language /cancel /privacy /forget",
     )
-    intro = say(
-        "Type a place, or a whole trip in one line of English: from, to, when, how many nights, any test."
-    )
+    intro = say("Type a place, a question, or a whole trip in one line: from where, to where and when.")
     return [turn.note(intro, "\n".join(listed), _age_of_rules(turn))]
 
 
@@ -169,10 +177,12 @@ COMMANDS: dict[str, Handler] = {
     "check": check,
     "status": status,
     "why": why,
-    "result": result,
+    "plan": travelers.plan,
+    "result": travelers.result,
     "subscribe": subscribe,
     "subscriptions": subscriptions,
     "unsubscribe": subscribing.unsubscribe,
+    "stop": stop,
     "language": language,
     "cancel": cancel,
     "back": back,
@@ -184,6 +194,10 @@ CONTROLS: dict[str, Handler] = {
     "back": back,
     "restart": check,
     "cancel": cancel,
+    "trip_cancelled": trip_cancelled,
+    "stop": stop,
+    "plan": travelers.plan,
+    "add_traveler": travelers.add,
     "help": help_text,
     "greeting": greeting,
     "thanks": thanks,

@@ -7,17 +7,18 @@ import msgspec
 from msgspec.structs import replace
 
 from bot.advice.journey import Journey
-from bot.chat import buttons
+from bot.advice.party import Party
+from bot.chat import buttons, proposals, travelers
 from bot.chat.commands import COMMANDS, CONTROLS, help_text
 from bot.chat.messages import Choice, Incoming, Reply
-from bot.chat.screen import screen, settle
-from bot.chat.state import Conversation
+from bot.chat.screen import can_follow, party_plans, screen, settle
+from bot.chat.state import Answers, Conversation
 from bot.chat.turn import NotUnderstoodError, Turn
-from bot.chat.typed import give_place, give_text
+from bot.chat.typed import give_place
 from bot.home.app import App
 from bot.home.packs import UnknownPackError
 from bot.language import LANGUAGES, supported, voice
-from bot.reading.answers import read_control
+from bot.reading.answers import read_control, read_yes_no
 from bot.reading.line import MAX_LINE_LENGTH
 from data.store import chats
 from data.store.chats import ChatRow
@@ -51,13 +52,26 @@ class Dialogue:
         return [_in_language(turn, reply) for reply in replies]
 
     def current(self, chat: str, language: str | None = None) -> Reply:
-        """The open question or the finished plan."""
+        """A proposal that waits, the open question or the finished plan."""
         turn = self._open(chat, language)
-        return _in_language(turn, screen(turn))
+        proposal = turn.talk.proposal
+        return _in_language(turn, proposals.shown(turn, proposal) if proposal else screen(turn))
 
     def journey(self, chat: str) -> Journey | None:
         answers = self._open(chat, None).answers
         return answers.journey if answers.pack else None
+
+    def party(self, chat: str) -> Party:
+        """Nothing unless the chat has a finished plan that can be followed."""
+        turn = self._open(chat, None)
+        return turn.answers.party if settle(turn).plan and can_follow(party_plans(turn)) else {}
+
+    def reopen(self, chat: str, party: Party, language: str | None = None) -> None:
+        """Makes a trip that is followed elsewhere this chat's own."""
+        with transaction(self._app.db):
+            turn = self._open(chat, language)
+            turn.talk.restart(Answers.of(party))
+            self._save(turn)
 
     def _open(self, chat: str, client_language: str | None) -> Turn:
         app, row = self._app, chats.get(self._app.db, chat)
@@ -87,8 +101,13 @@ class Dialogue:
 
 def _handle(turn: Turn, incoming: Incoming) -> list[Reply]:
     say, aside, turn.talk.aside = turn.say, turn.talk.aside, ""
+    # A proposal lasts for one message.
+    proposal, turn.talk.proposal = turn.talk.proposal, None
     if incoming.choice is not None:
-        return buttons.tap(turn, incoming.choice)
+        return buttons.tap(turn, incoming.choice, proposal)
+    turn.talk.unassigned = ""
+    if proposal and (agreed := read_yes_no(incoming.text or "")) is not None:
+        return proposals.decide(turn, proposal, agreed=agreed)
     if incoming.location:
         lookup = turn.app.places.gazetteer.near(*incoming.location)
         if not (lookup.match or lookup.candidates):
@@ -116,7 +135,7 @@ def _handle_text(turn: Turn, text: str, aside: str) -> list[Reply]:
         lookup = turn.app.places.find(text)
         if lookup.match or lookup.candidates:
             return COMMANDS[aside](turn, text)
-    return give_text(turn, text)
+    return travelers.hear(turn, text)
 
 
 def _in_language(turn: Turn, reply: Reply) -> Reply:

@@ -49,6 +49,8 @@ class Reply(msgspec.Struct, frozen=True, kw_only=True):
     after: tuple[str, ...] = ()
     choices: tuple[tuple[Choice, ...], ...] = ()
     """Rows of buttons."""
+    hint_first: bool = False
+    """A question's `after` must be read before its buttons; otherwise it is only about typing."""
     language: str = "en"
     problem: str = ""
     """What was wrong with the last answer. It is also in `before`."""
@@ -56,7 +58,9 @@ class Reply(msgspec.Struct, frozen=True, kw_only=True):
     """Anything else to say of the last message, such as words not understood. Also in `before`."""
     answers: tuple[Answer, ...] = ()
     plan: Plan | None = None
-    """For a channel that lays the plan out itself, in place of the text."""
+    """For a channel that lays the plan out itself, in place of the text. Of a party's, the heaviest."""
+    party: tuple[tuple[str, Plan], ...] = ()
+    """Each different plan of a party, and whose it is."""
     chart: Chart | None = None
     attachment: Attachment | None = None
 

@@ -4,9 +4,15 @@ from collections.abc import Iterator
 from datetime import date, time
 
 from bot.advice.options import quoted
+from bot.advice.party import travelers
 from bot.chat.messages import Answer
 from bot.chat.questions import TESTS, TRANSPORT
+from bot.chat.state import Answers
 from bot.chat.turn import Turn
+from flows.trip import Trip
+
+Part = tuple[str, str, str]
+"""A topic, its label and its answer."""
 
 
 def _when(turn: Turn, day: date, clock: time | None = None) -> str:
@@ -25,8 +31,8 @@ def _places(turn: Turn) -> str:
     return names
 
 
-def _tests(turn: Turn) -> Iterator[tuple[str, str, str]]:
-    say, trip = turn.say, turn.answers.trip
+def _personal(turn: Turn, trip: Trip) -> Iterator[Part]:
+    say = turn.say
     if trip.test:
         result = say(TESTS[trip.test])
         yield "test", say("PCR test") if trip.test_kind == "pcr" else say("Antigen test"), result
@@ -40,7 +46,7 @@ def _tests(turn: Turn) -> Iterator[tuple[str, str, str]]:
         yield "later_test", say("Later test"), say(TESTS[trip.later_test]) + dated
 
 
-def _parts(turn: Turn) -> Iterator[tuple[str, str, str]]:
+def _shared(turn: Turn) -> Iterator[Part]:
     say, answers, trip = turn.say, turn.answers, turn.answers.trip
     if answers.pack:
         yield "to", say("To"), turn.pack_name(turn.pack)
@@ -56,13 +62,33 @@ def _parts(turn: Turn) -> Iterator[tuple[str, str, str]]:
         yield "nights", say("Stay"), say("until {date}", date=_when(turn, answers.leave))
     if trip.by:
         yield "by", say("Travel"), say(TRANSPORT[trip.by])
-    yield from _tests(turn)
+
+
+def _parts(turn: Turn) -> Iterator[Part]:
+    yield from _shared(turn)
+    say, party = turn.say, turn.answers.party
+    for number, journey in party.items():
+        for topic, label, value in _personal(turn, journey.trip):
+            whose = say.join((travelers([number], say), label))
+            yield (topic, label, value) if [*party] == [1] else (f"{number}/{topic}", whose, value)
 
 
 def recap(turn: Turn) -> tuple[Answer, ...]:
     return tuple(
         Answer(label, value, turn.button(label, "edit", topic).data) for topic, label, value in _parts(turn)
     )
+
+
+def differences(turn: Turn, answers: Answers) -> list[str]:
+    """What would change if these were the answers, such as "Stay: 10 nights → 2 nights"."""
+    say, unanswered = turn.say, turn.say("not given")
+    old, new = ({topic: rest for topic, *rest in _parts(one)} for one in (turn, turn.supposing(answers)))
+    lines = []
+    for topic, (label, _) in (old | new).items():
+        before, after = old.get(topic, ("", ""))[1], new.get(topic, ("", unanswered))[1]
+        if old.get(topic) != new.get(topic):
+            lines.append(say.labelled(label, f"{before} → {after}" if before not in ("", after) else after))
+    return lines
 
 
 def recap_line(answers: tuple[Answer, ...]) -> str:

@@ -4,15 +4,18 @@ from datetime import timedelta
 
 from msgspec.structs import replace
 
+from bot.advice.journey import plan_for
 from bot.advice.options import quoted
+from bot.advice.party import MAX_TRAVELERS, travelers
 from bot.chat import subscribing
-from bot.chat.agenda import Next, next_up
+from bot.chat.agenda import SHARED_TOPICS, Next, next_up
 from bot.chat.messages import Choice, Reply
-from bot.chat.plan_reply import plan_reply
+from bot.chat.plan_reply import party_reply
 from bot.chat.questions import QUESTIONS
 from bot.chat.recap import recap, recap_line
 from bot.chat.state import Answers
 from bot.chat.turn import Turn, place_button, rows
+from flows.pack import ISOLATION
 from flows.plan import Plan
 from flows.trip import TripError, check_trip
 
@@ -46,8 +49,7 @@ def _without(answers: Answers, option: str) -> Answers:
     )
 
 
-def settle(turn: Turn) -> Next:
-    """What comes next. An answer that cannot be true is dropped, explained and asked again; the rest stand."""
+def _settle_one(turn: Turn) -> Next:
     while True:
         try:
             turn.talk.answers = _with_nights(turn, turn.answers)
@@ -56,6 +58,24 @@ def settle(turn: Turn) -> Next:
         except TripError as error:
             turn.problem = str(error)
             turn.talk.answers = _without(turn.answers, error.option)
+
+
+def settle(turn: Turn) -> Next:
+    """What comes next, for any traveler. An answer that cannot be true is dropped, explained and asked again."""
+    up, first = _settle_one(turn), turn.answers.traveler
+    for number in (*turn.answers.companions, first) if turn.answers.companions else ():
+        if up.plan:
+            turn.talk.answers = turn.answers.turned_to(number)
+            up = _settle_one(turn)
+    return up
+
+
+def party_plans(turn: Turn) -> dict[int, Plan]:
+    return {number: plan_for(turn.app, journey, turn.say) for number, journey in turn.answers.party.items()}
+
+
+def can_follow(plans: dict[int, Plan]) -> bool:
+    return any(plan.outcome != ISOLATION for plan in plans.values())
 
 
 def _navigation(turn: Turn) -> tuple[Choice, ...]:
@@ -70,10 +90,13 @@ def _question(turn: Turn, up: Next, understood: bool) -> Reply:
     change = (turn.button(say("Change"), "change"),) if understood and answers else ()
     if turn.answers.trip.positive:
         turn.remarks.append(say("Your test is positive. Do not travel, and keep away from other people."))
+    whose = turn.answers.companions and up.topic not in SHARED_TOPICS
     return Reply(
         kind="question",
         before=(recap_line(answers),) if change else (),
-        headline=question.text,
+        headline=say.labelled(travelers([turn.answers.traveler], say), question.text)
+        if whose
+        else question.text,
         after=(question.hint,) if question.hint else (),
         choices=tuple(filter(None, (*rows(buttons, question.width), (*change, *_navigation(turn))))),
         answers=answers,
@@ -88,25 +111,35 @@ def _other_counties(turn: Turn, plan: Plan) -> list[Choice]:
     return [place_button(place.name, "county", place) for place in places][:SHOWN_COUNTIES]
 
 
-def _plan(turn: Turn, plan: Plan) -> Reply:
-    say, answers, trip = turn.say, recap(turn), turn.answers.trip
-    alike = [quoted(doubt.text) for doubt in turn.answers.doubts if not trip.positive]
-    if alike:
-        note = say("Every place called {text} has the same status.", text=say.join(alike))
-        plan = replace(plan, reasons=(*plan.reasons, note))
-    extras = subscribing.plan_buttons(turn)
-    if plan.steps:
-        extras.append(turn.button(say("Add to calendar"), "ics"))
-    why = (turn.button(say("Why?"), "reasons"),) if plan.origin and not trip.positive else ()
+def _plan_buttons(turn: Turn, plans: dict[int, Plan]) -> tuple[tuple[Choice, ...], ...]:
+    say, own, extras = turn.say, plans[turn.answers.traveler], []
+    if turn.can_subscribe and can_follow(plans) and not turn.talk.to_follow:
+        extras.append(turn.button(say("Follow this trip"), "follow"))
+    if turn.talk.calendar or any(plan.steps for plan in plans.values()):
+        extras.append(
+            turn.button(say("Update calendar") if turn.talk.calendar else say("Add to calendar"), "ics")
+        )
+    if len(plans) < MAX_TRAVELERS and not turn.pack.rates_destination:
+        extras.append(turn.button(say("Add a traveler"), "add"))
+    why = (turn.button(say("Why?"), "reasons"),) if own.origin and own.outcome != ISOLATION else ()
     controls = (*why, turn.button(say("Change"), "change"), Choice(say("Start over"), "new"))
-    ends = max((*(step.date for step in plan.steps), trip.leave or trip.arrive or turn.today))
+    return (*rows(_other_counties(turn, own), 2), *rows(extras, 2), controls)
+
+
+def _plan(turn: Turn) -> Reply:
+    say, answers, trip, plans = turn.say, recap(turn), turn.answers.trip, party_plans(turn)
+    if alike := [quoted(doubt.text) for doubt in turn.answers.doubts if not trip.positive]:
+        note = say("Every place called {text} has the same status.", text=say.join(alike))
+        plans = {number: replace(plan, reasons=(*plan.reasons, note)) for number, plan in plans.items()}
+    days = (step.date for plan in plans.values() for step in plan.steps)
+    ends = max((*days, trip.leave or trip.arrive or turn.today))
     turn.talk.trip_expires = max(ends + KEPT_AFTER_TRIP, turn.today + timedelta(1))
-    reply = plan_reply(plan, say)
+    reply = party_reply(turn.pack, plans, say)
     replayed = say("Replaying {date}.", date=say.date(turn.today)) if turn.app.clock.replay else ""
     return replace(
         reply,
         after=(*reply.after, "\n".join(filter(None, (recap_line(answers), replayed)))),
-        choices=tuple(filter(None, (*rows(_other_counties(turn, plan), 2), tuple(extras), controls))),
+        choices=_plan_buttons(turn, plans),
         answers=answers,
     )
 
@@ -115,9 +148,8 @@ def screen(turn: Turn, *, understood: bool = False) -> Reply:
     """`understood`: a whole line was just read, so show what was taken from it."""
     up = settle(turn)
     turn.talk.looked_up = None
-    if up.plan:
-        subscribing.keep_following(turn)
-    reply = _plan(turn, up.plan) if up.plan else _question(turn, up, understood)
+    subscribing.keep_following(turn, finished=up.plan is not None)
+    reply = _plan(turn) if up.plan else _question(turn, up, understood)
     above = tuple(filter(None, (turn.problem, *turn.remarks)))
     # That a rule is not in force comes before anything else.
     before = (*reply.before, *above) if up.plan else (*above, *reply.before)

@@ -6,7 +6,10 @@ from typing import Any
 import msgspec
 from msgspec.structs import replace
 
+from bot.advice.calendar_file import Issued
 from bot.advice.journey import Journey
+from bot.advice.party import Party, as_person, personal
+from bot.alerts.following import Stopped
 from data.places import Place
 from flows.trip import Trip
 
@@ -34,6 +37,10 @@ class Answers(msgspec.Struct, frozen=True, omit_defaults=True):
     """For a question: the dates that an uncertain one could be."""
     asking: str = ""
     """A question that was reopened, or that comes before any other."""
+    traveler: int = 1
+    """Whose `trip` is."""
+    companions: dict[int, Trip] = {}
+    """What is personal to each of the others."""
 
     @property
     def journey(self) -> Journey:
@@ -41,8 +48,35 @@ class Answers(msgspec.Struct, frozen=True, omit_defaults=True):
         likeliest = (doubt.places[0] for doubt in self.doubts if doubt.places and not doubt.similar)
         return Journey(self.pack, (*self.origins, *likeliest), self.trip)
 
+    @property
+    def party(self) -> Party:
+        return {
+            number: self.turned_to(number).journey for number in sorted((self.traveler, *self.companions))
+        }
+
     def with_trip(self, **changes: Any) -> "Answers":
         return replace(self, trip=replace(self.trip, **changes))
+
+    def turned_to(self, number: int) -> "Answers":
+        """The same answers, with that traveler's at hand. A new number is a new traveler."""
+        if number == self.traveler:
+            return self
+        others = self.companions | {self.traveler: personal(self.trip)}
+        trip = as_person(self.trip, others.pop(number, Trip()))
+        return replace(self, trip=trip, traveler=number, companions=others)
+
+    @classmethod
+    def of(cls, party: Party) -> "Answers":
+        first = party[min(party)]
+        others = {number: personal(one.trip) for number, one in party.items() if number != min(party)}
+        return cls(first.pack, first.origins, first.trip, traveler=min(party), companions=others)
+
+
+class Proposal(msgspec.Struct, frozen=True, omit_defaults=True):
+    """Answers that wait for a yes."""
+
+    answers: Answers
+    new_trip: bool = False
 
 
 class Conversation(msgspec.Struct, omit_defaults=True):
@@ -56,10 +90,23 @@ class Conversation(msgspec.Struct, omit_defaults=True):
     """A command that waits for a place."""
     looked_up: Place | None = None
     """The place just shown, until the trip is spoken of again."""
+    proposal: Proposal | None = None
+    unassigned: str = ""
+    """A message that waits to hear which traveler it is about."""
     to_follow: bool = False
+    trip_name: str = ""
+    """Of the followed trip that these answers keep up to date."""
     followed: Journey | None = None
+    """How the first release named that trip."""
+    stopped: tuple[Stopped, ...] = ()
+    """What Undo brings back."""
+    calendar: Issued | None = None
     trip_expires: date | None = None
     """When to erase a finished plan; None while questions remain."""
+
+    def __post_init__(self) -> None:
+        if self.followed:
+            self.trip_name, self.followed = f"{self.followed.pack} {self.followed.trip.arrive}", None
 
     def advance(self, answers: Answers) -> None:
         if answers != self.answers:
@@ -73,7 +120,8 @@ class Conversation(msgspec.Struct, omit_defaults=True):
 
     def restart(self, answers: Answers | None = None, *, started: bool = True) -> None:
         self._show(answers or Answers())
-        self.earlier, self.started, self.to_follow, self.followed = (), started, False, None
+        self.earlier, self.started, self.calendar = (), started, None
+        self.to_follow, self.trip_name = False, ""
 
     def next_trip(self, answers: Answers) -> None:
         """A positive result belongs to the traveler, so only starting over forgets it."""

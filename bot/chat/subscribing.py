@@ -1,10 +1,12 @@
 """/subscribe, /subscriptions and /unsubscribe, and following the trip just planned."""
 
+from msgspec.structs import replace
+
 from bot.advice.explanation import place_statuses
-from bot.advice.journey import Journey
-from bot.alerts import following
+from bot.alerts import followed_trips, following
 from bot.alerts.following import Followed, FollowLimitError
 from bot.chat.messages import Choice, Reply
+from bot.chat.state import Answers
 from bot.chat.turn import Turn, rows
 from data.places import Place
 from flows.area_status import verdict
@@ -12,7 +14,7 @@ from flows.area_status import verdict
 
 def elsewhere(turn: Turn) -> list[Reply]:
     say = turn.say
-    return [turn.note(say("Alerts are sent on Telegram. On the web, each place also has an Atom feed."))]
+    return [turn.note(say("Alerts cannot be sent here. A plan's web page shows the ways to follow it."))]
 
 
 def _too_many(turn: Turn) -> str:
@@ -49,70 +51,91 @@ def follow_place(turn: Turn, place: Place) -> list[Reply]:
     ]
 
 
-def plan_buttons(turn: Turn) -> list[Choice]:
-    say, trip = turn.say, turn.answers.trip
-    offered = turn.can_subscribe and not (turn.talk.to_follow or trip.positive)
-    return [turn.button(say("Follow this trip"), "follow")] if offered else []
+def _follow_party(turn: Turn) -> bool:
+    """Whether that changed what is followed."""
+    app, talk, party = turn.app, turn.talk, turn.answers.party
+    if not turn.answers.trip.arrive:
+        added = [following.follow_place(app, turn.chat, place) for place in turn.answers.journey.origins]
+        talk.trip_name = talk.trip_name or "undated"
+        return any(added)
+    if (talk.trip_name, party, talk.calendar) in followed_trips.trips(app, turn.chat):
+        return False
+    trip = followed_trips.follow_party(app, turn.chat, party, talk.trip_name, talk.calendar)
+    talk.trip_name, talk.calendar = trip.name, talk.calendar or trip.calendar
+    if trip.party != party:
+        numbered = Answers.of(trip.party)
+        talk.answers = replace(
+            talk.answers, trip=numbered.trip, traveler=numbered.traveler, companions=numbered.companions
+        )
+        talk.earlier = ()
+    return True
 
 
-def keep_following(turn: Turn) -> None:
+def keep_following(turn: Turn, *, finished: bool) -> None:
     """Once a trip is followed, each finished change to it replaces what is followed."""
-    say, talk, journey = turn.say, turn.talk, turn.answers.journey
-    if not talk.to_follow or journey == talk.followed:
+    say, talk, first = turn.say, turn.talk, not turn.talk.trip_name
+    positive = [number for number, journey in turn.answers.party.items() if journey.trip.positive]
+    if positive and turn.can_subscribe and followed_trips.hold_releases(turn.app, turn.chat, positive):
+        turn.remarks.append(
+            say("After a positive result I send that traveler no reminder of a release, on any trip.")
+        )
+    if not (talk.to_follow and finished):
         return
-    for one in following.followed(turn.app, turn.chat):
-        if one.journey == talk.followed and one.journey and one.journey.trip.arrive != journey.trip.arrive:
-            following.unfollow(turn.app, turn.chat, one.id)
     try:
-        if journey.trip.arrive:
-            following.follow_trip(turn.app, turn.chat, journey)
-        for place in () if journey.trip.arrive else journey.origins:
-            following.follow_place(turn.app, turn.chat, place)
+        changed = _follow_party(turn)
     except FollowLimitError:
         talk.to_follow, turn.problem = False, _too_many(turn)
         return
-    first = say("Following this trip. I will tell you if the plan changes, and remind you of its dates.")
-    turn.remarks.append(say("The trip that you follow is updated.") if talk.followed else first)
-    talk.followed = journey
+    if first:
+        turn.remarks.append(
+            say("Following this trip. I will tell you if the plan changes, and remind you of its dates.")
+        )
+    elif changed:
+        turn.remarks.append(say("The trip that you follow is updated."))
 
 
-def followed_trip(turn: Turn) -> Journey | None:
-    """The one nearest to today."""
-    journeys = [one.journey for one in following.followed(turn.app, turn.chat) if one.journey]
-    return min(journeys, key=lambda one: abs((one.trip.arrive or turn.today) - turn.today), default=None)
+def stop_buttons(turn: Turn, groups: list[list[Followed]]) -> list[Choice]:
+    say = turn.say
+    return [
+        Choice(say("Stop: {name}", name=following.label(turn.app, group, say)), f"unfollow:{group[0].id}")
+        for group in groups
+    ]
 
 
-def _label(turn: Turn, one: Followed) -> str:
-    if one.journey is None:
-        return turn.name(one.place) if one.place else ""
-    names = {pack.id: turn.pack_name(pack) for pack in turn.app.packs.all()}
-    origins = turn.say.semicolon.join(map(turn.name, one.journey.origins[:2]))
-    route = f"{origins} → {names.get(one.journey.pack, one.journey.pack)}"
-    return f"{route}, {turn.say.day(one.journey.trip.arrive or turn.today)}"
-
-
-def subscriptions(turn: Turn, remark: str = "") -> list[Reply]:
-    say, followed = turn.say, following.followed(turn.app, turn.chat)
-    if not followed:
-        return [turn.note(remark, say("You follow nothing. Try /subscribe with a place."))]
-    labels = {one.id: _label(turn, one) for one in followed}
-    buttons = [Choice(say("Stop: {name}", name=label), f"unfollow:{key}") for key, label in labels.items()]
-    if len(buttons) > 1:
-        buttons.append(Choice(say("Stop all"), "unfollow:all"))
-    listed = "\n".join((say("You follow:"), *(f"• {label}" for label in labels.values())))
-    return [turn.note(remark, listed, choices=rows([*buttons, early_warning_button(turn)], 1))]
+def subscriptions(turn: Turn, remark: str = "", *undo: Choice) -> list[Reply]:
+    say, groups = turn.say, following.grouped(turn.app, turn.chat)
+    if not groups:
+        nothing = say("You follow nothing. Try /subscribe with a place.")
+        return [turn.note(remark, nothing, choices=rows([*undo], 1))]
+    buttons = stop_buttons(turn, groups) + [Choice(say("Stop all"), "unfollow:all")] * (len(groups) > 1)
+    listed = "\n".join((say("You follow:"), *(f"• {following.label(turn.app, one, say)}" for one in groups)))
+    return [turn.note(remark, listed, choices=rows([*undo, *buttons, early_warning_button(turn)], 1))]
 
 
 def unfollow(turn: Turn, which: str) -> list[Reply]:
     """`which` is a subscription's id, or "all"."""
-    say = turn.say
-    gone = [one for one in following.followed(turn.app, turn.chat) if which in ("all", str(one.id))]
-    for one in gone:
-        following.unfollow(turn.app, turn.chat, one.id)
-        if one.journey == turn.talk.followed:
-            turn.talk.to_follow, turn.talk.followed = False, None
-    names = say.semicolon.join(_label(turn, one) for one in gone)
-    return subscriptions(turn, say("Stopped following {name}.", name=names) if gone else "")
+    app, say, talk = turn.app, turn.say, turn.talk
+    gone = [group for group in following.grouped(app, turn.chat) if which in ("all", str(group[0].id))]
+    if not gone:
+        return subscriptions(turn)
+    ids = [one.id for group in gone for one in group]
+    talk.stopped = following.stop(app, turn.chat, ids)
+    if which == "all" or any(group[0].name == talk.trip_name for group in gone):
+        talk.to_follow = False
+    names = say.semicolon.join(following.label(app, group, say) for group in gone)
+    return subscriptions(turn, say("Stopped following {name}.", name=names), Choice(say("Undo"), "undo"))
+
+
+def undo(turn: Turn, _: str) -> list[Reply]:
+    say, talk = turn.say, turn.talk
+    try:
+        following.undo(turn.app, turn.chat, talk.stopped)
+    except FollowLimitError:
+        return [turn.note(_too_many(turn))]
+    remark = say("Your alerts are on again.") if talk.stopped else say("There is nothing to undo.")
+    talk.stopped = ()
+    talk.to_follow |= any(trip.name == talk.trip_name for trip in followed_trips.trips(turn.app, turn.chat))
+    return subscriptions(turn, remark)
 
 
 def unsubscribe(turn: Turn, text: str) -> list[Reply]:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from datetime import date
 
+from msgspec.structs import replace
+
 from bot.chat.messages import MAX_CHOICE_BYTES, Choice, Reply
 from bot.chat.state import Answers, Conversation
 from bot.home.app import App
@@ -10,7 +12,7 @@ from data.places import Place
 from flows.pack import Pack
 from flows.voice import Voice
 
-SUBSCRIBING_CHANNEL = "telegram:"
+SUBSCRIBING_CHANNELS = ("telegram:", "line:")
 
 
 class NotUnderstoodError(Exception):
@@ -39,7 +41,12 @@ class Turn:
 
     @property
     def can_subscribe(self) -> bool:
-        return self.chat.startswith(SUBSCRIBING_CHANNEL)
+        return self.chat.startswith(SUBSCRIBING_CHANNELS)
+
+    def supposing(self, answers: Answers) -> "Turn":
+        """A turn to try something out in: nothing done in it is stored or followed."""
+        talk = replace(self.talk, answers=answers, to_follow=False)
+        return Turn(self.app, "", talk, self.say, self.today)
 
     def name(self, place: Place) -> str:
         return self.app.places.name(place, self.say.language)

@@ -46,6 +46,17 @@ def replace(db: Database, id: int, subject: bytes, told: bytes, expires: date | 
     )
 
 
+def whole(db: Database, id: int) -> tuple[str, bytes, bytes, date | None]:
+    """What `add` was given, as it stands now."""
+    query = "SELECT key, subject, told, expires FROM subscriptions WHERE id = ?"
+    key, subject, told, expires = db.execute(query, (id,)).fetchone()
+    return key, subject, told, expires and date.fromisoformat(expires)
+
+
+def set_subject(db: Database, id: int, subject: bytes) -> None:
+    db.execute("UPDATE subscriptions SET subject = ? WHERE id = ?", (subject, id))
+
+
 def set_told(db: Database, id: int, told: bytes) -> None:
     db.execute("UPDATE subscriptions SET told = ? WHERE id = ?", (told, id))
 

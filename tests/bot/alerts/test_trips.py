@@ -3,10 +3,10 @@ from datetime import UTC, date, datetime, timedelta
 import pytest
 from icalendar import Calendar
 
-from bot.advice.journey import Journey, plan_for
+from bot.advice.calendar_file import plan_calendar
+from bot.advice.journey import Journey
 from bot.alerts import following
 from bot.alerts.watch import queue_alerts
-from bot.chat.calendar_file import plan_calendar
 from flows.trip import Trip
 from flows.voice import ENGLISH
 
@@ -113,16 +113,16 @@ def test_a_trip_is_warned_only_of_a_review_before_arrival(app, me, follower):
 
 
 def events(app, area, **trip):
-    plan = plan_for(app, Journey("guam", (app.places.area(area),), Trip(**UNTESTED | trip)))
-    return Calendar.from_ical(plan_calendar(app.packs.get("guam"), plan, ENGLISH).content).walk("VEVENT")
+    journey = Journey("guam", (app.places.area(area),), Trip(**UNTESTED | trip))
+    file, _ = plan_calendar(app, {1: journey}, ENGLISH)
+    return Calendar.from_ical(file.content).walk("VEVENT")
 
 
-def test_the_calendar_has_whole_days_and_lasting_ids(app):
-    strict, lenient = events(app, "JP"), events(app, "KR")
+def test_the_calendar_has_whole_days_and_an_id_for_each(app):
+    strict = events(app, "JP")
     days = [date(2020, 7, 27), ARRIVE, date(2020, 8, 8), date(2020, 8, 15)]
     assert [(one.start, one.end) for one in strict] == [(day, day + timedelta(1)) for day in days]
     assert len({one["uid"] for one in strict}) == 4
-    assert strict[1]["uid"] == lenient[1]["uid"]
     assert strict[3]["summary"] == "Guam: Quarantine ends."
 
 

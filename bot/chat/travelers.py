@@ -1,0 +1,143 @@
+"""Several travelers and several trips in one chat: adding one, and asking which of them is meant."""
+
+from contextlib import suppress
+
+from msgspec.structs import replace
+
+from bot.advice.party import MAX_TRAVELERS, personal, travelers
+from bot.alerts import followed_trips, following
+from bot.chat.agenda import SHARED_TOPICS
+from bot.chat.messages import Choice, Reply
+from bot.chat.screen import screen, settle
+from bot.chat.state import Answers
+from bot.chat.turn import NotUnderstoodError, Turn, rows
+from bot.chat.typed import give_text
+
+
+def add(turn: Turn, _: str) -> list[Reply]:
+    say = turn.say
+    if not settle(turn).plan:
+        turn.remarks.append(say("Finish this plan first; then you can add a traveler to it."))
+    elif len(party := turn.answers.party) >= MAX_TRAVELERS:
+        turn.problem = say("A plan holds at most {most} travelers.", most=MAX_TRAVELERS)
+    else:
+        turn.talk.advance(turn.answers.turned_to(max(party) + 1))
+        turn.remarks.append(
+            say("Added, with the same route and dates: {who}.", who=travelers([max(party) + 1], say))
+        )
+    return [screen(turn)]
+
+
+def turn_to(turn: Turn, number: str) -> bool:
+    """False if there is no such traveler."""
+    if known := number in map(str, turn.answers.party):
+        turn.talk.answers = turn.answers.turned_to(int(number))
+    return known
+
+
+def remove_buttons(turn: Turn) -> list[Choice]:
+    say, numbers = turn.say, turn.answers.party if turn.answers.companions else ()
+    return [turn.button(say("Remove: {who}", who=travelers([n], say)), "remove", str(n)) for n in numbers]
+
+
+def remove(turn: Turn, number: str) -> list[Reply]:
+    if not (turn.answers.companions and turn_to(turn, number)):
+        return []
+    answers = turn.answers.turned_to(min(turn.answers.companions))
+    staying = {other: trip for other, trip in answers.companions.items() if other != int(number)}
+    turn.talk.advance(replace(answers, companions=staying))
+    return [screen(turn)]
+
+
+def _own_travelers(turn: Turn, purpose: str) -> list[Choice]:
+    return [turn.button(travelers([n], turn.say), "who", f"{purpose}/{n}") for n in turn.answers.party]
+
+
+def _is_personal(turn: Turn, text: str) -> bool:
+    """Whether a message would change, or ask about a change to, what is one traveler's own."""
+    trial = turn.supposing(turn.answers)
+    with suppress(NotUnderstoodError):
+        give_text(trial, text)
+    after = trial.talk.proposal.answers if trial.talk.proposal else trial.answers
+    if after.party.keys() != turn.answers.party.keys():
+        return False
+    own = after.turned_to(turn.answers.traveler).trip
+    return personal(own) != personal(turn.answers.trip) or after.asking not in ("", *SHARED_TOPICS)
+
+
+def hear(turn: Turn, text: str) -> list[Reply]:
+    """With no question open to one of them, a family is asked whom a message is about."""
+    say = turn.say
+    if turn.answers.companions and settle(turn).topic in ("", *SHARED_TOPICS) and _is_personal(turn, text):
+        turn.talk.unassigned = text
+        return [
+            turn.note(
+                headline=say("Which traveler is that about?"), choices=rows(_own_travelers(turn, "text"), 2)
+            )
+        ]
+    return give_text(turn, text)
+
+
+def _reopen(turn: Turn, subscription: str) -> bool:
+    """Takes up a followed trip, with that subscription's traveler at hand."""
+    talk = turn.talk
+    for one in following.followed(turn.app, turn.chat):
+        for trip in followed_trips.trips(turn.app, turn.chat) if str(one.id) == subscription else ():
+            if trip.name == one.name and any(
+                pack.id == trip.party[min(trip.party)].pack for pack in turn.app.packs.all()
+            ):
+                talk.restart(Answers.of(trip.party).turned_to(one.traveler or 1))
+                talk.to_follow, talk.trip_name, talk.calendar = True, trip.name, trip.calendar
+                return True
+    return False
+
+
+def _followed(turn: Turn, purpose: str, groups: list[list[following.Followed]]) -> list[Choice]:
+    return [
+        turn.button(following.label(turn.app, group, turn.say), "who", f"{purpose}/#{group[0].id}")
+        for group in groups
+        if group[0].journey
+    ]
+
+
+def _choose(turn: Turn, question: str, choices: list[Choice]) -> list[Reply]:
+    if len(choices) > 1:
+        return [turn.note(headline=question, choices=rows(choices, 1))]
+    return chosen(turn, choices[0].data.partition(":")[2]) if choices else []
+
+
+def plan(turn: Turn, _: str) -> list[Reply]:
+    """With no trip in hand, a followed one."""
+    say = turn.say
+    groups = following.grouped(turn.app, turn.chat) if turn.answers == Answers() else []
+    return _choose(turn, say("Which trip?"), _followed(turn, "plan", groups)) or [
+        screen(turn, understood=True)
+    ]
+
+
+def result(turn: Turn, words: str) -> list[Reply]:
+    say, talk = turn.say, turn.talk
+    choices = _followed(turn, "result", [[one] for one in following.followed(turn.app, turn.chat)])
+    if turn.answers.pack and turn.answers.trip.arrive and not (talk.to_follow and choices):
+        own = _own_travelers(turn, "result")
+        route = say("This plan: {destination}", destination=turn.pack_name(turn.pack))
+        choices = (
+            [one._replace(label=say.join((route, one.label))) for one in own] + choices if choices else own
+        )
+    talk.unassigned = words
+    if replies := _choose(turn, say("Whose result is it, and for which trip?"), choices):
+        return replies
+    talk.unassigned = ""
+    turn.remarks.append(say("Tell me about your trip first; then I can add a test result to it."))
+    return [screen(turn)]
+
+
+def chosen(turn: Turn, value: str) -> list[Reply]:
+    """`value` is why it was asked, then a traveler's number here or a subscription's after "#"."""
+    purpose, _, who = value.partition("/")
+    text, turn.talk.unassigned = turn.talk.unassigned, ""
+    if not (_reopen(turn, who[1:]) if who.startswith("#") else turn_to(turn, who)):
+        return []
+    if purpose == "result" and turn.answers.pack:
+        turn.talk.advance(replace(turn.answers, asking="result"))
+    return give_text(turn, text) if text else [screen(turn)]
