@@ -79,7 +79,7 @@ def test_a_reminder_long_past_is_dropped_even_if_queued(app, me):
 
 
 def set_time(app, now):
-    app.clock.replay, app.clock.now, app.clock.today = None, lambda: now, now.date
+    app.clock.replay, app.clock.now, app.clock.today = None, lambda zone="": now, lambda zone="": now.date()
 
 
 @pytest.mark.parametrize(
