@@ -27,9 +27,8 @@ def is_workbook(raw: bytes) -> bool:
 
 def sheet_rows(raw: bytes, is_header: IsHeader, limits: Limits) -> tuple[list[str], Rows]:
     """The header, and the numbered rows below it."""
-    _check_bounds(raw, limits)
     candidates: list[list[str]] = []
-    sheets = _sheets(raw)
+    sheets = (rows for _, rows in named_sheets(raw, limits))
     for rows in sheets:
         for _, cells in islice(rows, HEADER_SEARCH_ROWS):
             if is_header(cells):
@@ -53,7 +52,9 @@ def _continued(sheets: Iterator[Rows], header: list[str], is_header: IsHeader) -
                 )
 
 
-def _sheets(raw: bytes) -> Iterator[Rows]:
+def named_sheets(raw: bytes, limits: Limits) -> Iterator[tuple[str, Rows]]:
+    """Each visible sheet's name and filled rows."""
+    _check_bounds(raw, limits)
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
         for listed in book.sheets_metadata:
@@ -61,7 +62,7 @@ def _sheets(raw: bytes) -> Iterator[Rows]:
                 listed.visible == SheetVisibleEnum.Visible
                 and (sheet := book.get_sheet_by_name(listed.name)).start
             ):
-                yield _filled_rows(sheet.to_python(), first_line=sheet.start[0] + 1)
+                yield listed.name, _filled_rows(sheet.to_python(), first_line=sheet.start[0] + 1)
     except (KeyboardInterrupt, SystemExit, GeneratorExit):
         raise
     except BaseException:  # A panic in the Rust reader is not an Exception.
