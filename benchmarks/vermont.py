@@ -20,11 +20,12 @@ WINDOW = 30
 def one_day_by_county(totals: pd.DataFrame, people: pd.DataFrame, counties: list[int]) -> dict[int, float]:
     weights = gammaincc(1.5674, np.arange(WINDOW)[::-1] / 4.9751)
     days = [f"{day.month}/{day.day}/{day:%y}" for day in pd.date_range(end=DAY, periods=WINDOW + 2)[:-1]]
+    recent = totals[days].set_index(totals["FIPS"]).loc[counties]
+    population = dict(zip(people["FIPS"], people["Population"], strict=True))
     scores = {}
-    for county in counties:
-        new = totals[totals["FIPS"] == county][days].iloc[0].diff().dropna().clip(lower=0)
-        population = people[people["FIPS"] == county]["Population"].iloc[0]
-        scores[county] = 2.4e6 * (new * weights).sum() / population
+    for county, (_, row) in zip(counties, recent.iterrows(), strict=True):
+        new = row.diff().iloc[1:].clip(lower=0)
+        scores[county] = 2.4e6 * new.dot(weights) / population[county]
     return scores
 
 
