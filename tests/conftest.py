@@ -28,8 +28,9 @@ def real_data():
 
 @pytest.fixture(autouse=True, scope="session")
 def no_outside_settings():
-    for name in ("PRATIQUE_HOME", "PRATIQUE_TODAY", "TELEGRAM_BOT_TOKEN", "TELEGRAM_API_URL"):
-        os.environ.pop(name, None)
+    for name in list(os.environ):
+        if name in ("PRATIQUE_HOME", "PRATIQUE_TODAY") or name.startswith(("TELEGRAM_", "LINE_", "SMTP_")):
+            del os.environ[name]
 
 
 @pytest.fixture(scope="session")
