@@ -6,13 +6,15 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import alerts, commands, scaling, serving, vermont
+from benchmarks import alerts, commands, decisions, many_facts, scaling, serving, vermont
 from benchmarks.harness import ROOT, Bench
 
 MEASURES = {
     "check": commands.cold_check,
     "refresh": commands.first_refresh,
     "method": vermont.every_county_and_day,
+    "plan": decisions.whole_plan,
+    "facts": many_facts.sixteen_facts,
     "api": serving.api_check,
     "telegram": serving.telegram_updates,
     "latency": serving.replies_during_refresh,

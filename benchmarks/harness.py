@@ -17,6 +17,7 @@ from bot.home.app import App
 ROOT = Path(__file__).parents[1]
 COMMAND = (sys.executable, "-m", "bot")
 REPLAYED = "2020-07-24"
+GUAM_TRIP = f"--to guam --from Tokyo --arrive 2020-07-28 --test none --today {REPLAYED}".split()
 MEASURER = """
 import resource, subprocess, sys, time
 started = time.perf_counter()
