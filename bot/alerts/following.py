@@ -9,12 +9,14 @@ import msgspec
 from bot.advice.journey import Journey
 from bot.advice.party import travelers
 from bot.alerts.compare import compare_chat
+from bot.alerts.erasure import forget as forget
+from bot.alerts.pausing import resume as resume
 from bot.alerts.survey import Survey, truth_of
 from bot.alerts.topics import UNSURE, Mark, Subject, Topic, encode, read_mark, read_marks, read_subject
 from bot.home.app import App
 from data.places import Place
-from data.store import chats, outbox, subscriptions
-from data.store.connection import scrub, transaction
+from data.store import outbox, subscriptions
+from data.store.connection import transaction
 from flows.voice import Voice
 
 MAX_FOLLOWED = 50
@@ -163,26 +165,3 @@ def set_early_warnings(app: App, chat: str, on: bool) -> None:
     with transaction(app.db):
         subscriptions.set_early_warnings(app.db, chat, on)
         compare_chat(Survey(app), chat)
-
-
-def pause(app: App, chat: str) -> None:
-    subscriptions.set_paused(app.db, chat, True)
-
-
-def resume(app: App, chat: str) -> bool:
-    """Whether the chat was paused. If so it now gets what has changed since its last alert."""
-    return subscriptions.set_paused(app.db, chat, False)
-
-
-def migrate_chat(app: App, old: str, new: str) -> None:
-    with transaction(app.db):
-        if early_warnings(app, old):
-            subscriptions.set_early_warnings(app.db, new, True)
-        chats.rename(app.db, old, new)
-        outbox.schedule(app.db, new, 0)
-
-
-def forget(app: App, chat: str) -> None:
-    with transaction(app.db):
-        chats.erase(app.db, chat)
-        scrub(app.db)

@@ -19,6 +19,7 @@ MODULES = {
     "override": "override",
     "init": "operating",
     "backup": "operating",
+    "subscribers": "subscribers",
     "packs": "packs",
 }
 

@@ -1,7 +1,5 @@
 """pratique serve. The service is imported inside it, so that --help stays quick."""
 
-import os
-
 import click
 
 from bot.cli.common import stop, warn, with_app
@@ -15,22 +13,22 @@ from bot.home.app import App
 )
 @with_app
 def serve(app: App, host: str, port: int) -> None:
-    """Run the web pages, the nightly refresh, alerts, and Telegram if TELEGRAM_BOT_TOKEN is set."""
+    """Run the web pages, the nightly refresh, alerts, and each messenger that is set up."""
     import asyncio
 
     from bot.runtime.log import start_logging
     from bot.runtime.restarts import SetupError
     from bot.service import server
-
-    token, api_url = (os.environ.get(name, "").strip() for name in ("TELEGRAM_BOT_TOKEN", "TELEGRAM_API_URL"))
+    from bot.service.messengers import configured
 
     def ready(address: str) -> None:
         click.echo(f"Pratique is serving at {address}")
-        if not token:
+        if all(one.name != "telegram" for one in messengers):
             warn("Telegram is off: set TELEGRAM_BOT_TOKEN to turn it on. Ctrl-C stops the server.")
 
-    start_logging(token)
     try:
-        asyncio.run(server.serve(app, host, port, token, api_url, ready))
+        messengers = list(configured(app))
+        start_logging(*(secret for one in messengers for secret in one.secrets))
+        asyncio.run(server.serve(app, host, port, messengers, ready))
     except SetupError as error:
         stop(str(error))

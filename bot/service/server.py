@@ -1,55 +1,43 @@
-"""One process: the web, the schedule, the alerts and Telegram, until it is told to stop."""
+"""One process: the web, the schedule, the alerts and the messengers, until it is told to stop."""
 
 import asyncio
 import errno
 import logging
 import signal
-from collections.abc import Callable
-from contextlib import AbstractContextManager, ExitStack, suppress
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack, suppress
 
 from aiohttp import web
 
 from bot.alerts.watch import watch
 from bot.home.app import App
+from bot.messengers.messenger import Messenger
 from bot.runtime.hosts import is_loopback
 from bot.runtime.restarts import SetupError, keep_running
+from bot.service.messengers import only_sender
 from bot.service.monitoring import Monitoring
+from bot.service.notices import Notices
 from bot.service.schedule import run_nightly
 from bot.web.site import make_site
-from data.store.lock import sole_use
-
-if TYPE_CHECKING:
-    from bot.messengers.telegram.channel import Channel
 
 LAST_REQUESTS_SECONDS = 3
-HANDOVER_SECONDS = 1
 
 log = logging.getLogger(__name__)
 
 
-def whole_site(app: App, host: str, channel: "Channel | None") -> web.Application:
+def whole_site(app: App, host: str, messengers: Sequence[Messenger]) -> web.Application:
     site = make_site(
         app,
         replay_control=app.clock.replay is not None and is_loopback(host),
-        bot_name=lambda: channel.name() if channel else None,
+        bot_name=lambda: next((one.bot_name() for one in messengers if one.name == "telegram"), None),
     )
-    monitoring = Monitoring(app, channel)
-    # A monitor and Telegram are not browsers: added afterwards, they escape the site's limits and form checks.
+    monitoring = Monitoring(app, messengers)
+    # A monitor and a messenger are not browsers: added afterwards, they escape the site's limits and form checks.
     site.router.add_get("/healthz", monitoring.healthz)
     site.router.add_get("/metrics", monitoring.metrics)
-    if channel and channel.webhook_path:
-        site.router.add_post(channel.webhook_path, channel.webhook)
+    for messenger in messengers:
+        site.add_routes(messenger.routes())
     return site
-
-
-def _only_sender(app: App) -> AbstractContextManager[None]:
-    """Two processes on one home would each send the replies and alerts that are owed."""
-    busy = SetupError(
-        f"Another process is already serving Telegram from {app.home}. "
-        "Two polling with one token would conflict: stop the other first."
-    )
-    return sole_use(app.home / "telegram.lock", HANDOVER_SECONDS, busy)
 
 
 async def _listen(runner: web.AppRunner, host: str, port: int) -> str:
@@ -68,7 +56,7 @@ async def _listen(runner: web.AppRunner, host: str, port: int) -> str:
 
 
 async def serve(
-    app: App, host: str, port: int, token: str, api_url: str, ready: Callable[[str], None]
+    app: App, host: str, port: int, messengers: Sequence[Messenger], ready: Callable[[str], None]
 ) -> None:
     """`ready` is given the address once it answers."""
     stopping = asyncio.Event()
@@ -78,14 +66,10 @@ async def serve(
     # A bad home is refused now, and the first traveler does not wait for a new one to be filled.
     app.statuses.forget()
     with ExitStack() as held:
-        channel = None
-        if token:
-            from bot.messengers.telegram.channel import Channel
-
-            channel = Channel(app, token, api_url)
-            held.enter_context(_only_sender(app))
+        for messenger in messengers:
+            held.enter_context(only_sender(app, messenger.name))
         runner = web.AppRunner(
-            whole_site(app, host, channel), access_log=None, shutdown_timeout=LAST_REQUESTS_SECONDS
+            whole_site(app, host, messengers), access_log=None, shutdown_timeout=LAST_REQUESTS_SECONDS
         )
         await runner.setup()
         tasks: list[asyncio.Task[object]] = []
@@ -95,7 +79,8 @@ async def serve(
                 stopping.wait(),
                 keep_running("The schedule", lambda: run_nightly(app)),
                 keep_running("Watching for changes", lambda: watch(app)),
-                *([channel.run()] if channel else []),
+                *(messenger.run() for messenger in messengers),
+                *([keep_running("Notices", Notices(app, messengers).run)] if messengers else []),
             ]
             tasks += map(asyncio.create_task, work)
             done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)

@@ -9,7 +9,7 @@ from bot.web.errors import DETAILS
 from bot.web.limits import RateLimit
 from bot.web.refusal import RefusalError
 from bot.web.visitor import chat_of
-from data.store import chats
+from data.store import chats, personal
 from data.store.connection import transaction
 
 MOST_CHATS = 50_000
@@ -44,9 +44,9 @@ class Admission:
         with transaction(db):
             if chats.count(db, WEB) > MOST_CHATS - ERASED_AT_ONCE:
                 for chat in self._flooded():
-                    chats.erase(db, chat)
+                    personal.erase(db, chat)
                 for chat in chats.next_to_expire(db, WEB, chats.count(db, WEB) - MOST_CHATS + ERASED_AT_ONCE):
-                    chats.erase(db, chat)
+                    personal.erase(db, chat)
             self._room = MOST_CHATS - chats.count(db, WEB)
 
     def _flooded(self) -> set[str]:

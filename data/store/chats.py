@@ -36,34 +36,6 @@ def next_to_expire(db: Database, channel: str, most: int) -> list[str]:
     return [chat for (chat,) in db.execute(query, (channel, max(most, 0)))]
 
 
-# The tables that know a chat by its name.
-PERSONAL_TABLES = ("chats", "subscriptions", "recipients", "outbox")
-
-
-def erase(db: Database, chat: str) -> None:
-    _erase_named(db, chat)
-    # Unsent replies are filed under Telegram's own number for the chat.
-    db.execute("DELETE FROM replies WHERE chat = ?", (chat.removeprefix("telegram:"),))
-
-
-def _erase_named(db: Database, chat: str) -> None:
-    for table in PERSONAL_TABLES:
-        db.execute(f"DELETE FROM {table} WHERE chat = ?", (chat,))
-
-
-def rename(db: Database, old: str, new: str) -> None:
-    """Where both names have the same thing, the new one's is kept."""
-    if old == new:
-        return
-    for table in PERSONAL_TABLES:
-        db.execute(f"UPDATE OR IGNORE {table} SET chat = ? WHERE chat = ?", (new, old))
-    db.execute(
-        "DELETE FROM outbox WHERE chat = ? AND subscription IN (SELECT id FROM subscriptions WHERE chat = ?)",
-        (new, old),
-    )
-    _erase_named(db, old)
-
-
 def erase_expired(db: Database, today: date, batch: int) -> Iterator[None]:
     """Yields between batches. Of an expired conversation, only a subscriber's language stays."""
     query = """SELECT expires, chat FROM chats WHERE (expires, chat) > (?, ?) AND expires <= ?

@@ -10,7 +10,7 @@ from pathlib import Path
 Database = sqlite3.Connection
 
 APPLICATION_ID = 0x50524154  # "PRAT"
-VERSION = 1
+VERSION = 2
 BUSY_SECONDS = 20
 IMPATIENT_MILLISECONDS = 5
 

@@ -5,13 +5,16 @@ A released migration never changes: add another, and raise `connection.VERSION`.
 
 import sys
 import tempfile
-from contextlib import closing, suppress
+from contextlib import closing
 from pathlib import Path
 
 import sqlite_utils
 
 from data import archive
 from data.store.connection import APPLICATION_ID, VERSION
+from data.store.lock import sole_use
+
+SETUP_SECONDS = 300
 
 migrations = sqlite_utils.Migrations("pratique")
 
@@ -63,6 +66,50 @@ FIRST_TABLES = (
     "CREATE TABLE counters (name TEXT PRIMARY KEY, value INTEGER NOT NULL) WITHOUT ROWID",
 )
 
+SECOND_TABLES = (
+    # Updates and owed replies are no longer Telegram's alone.
+    """INSERT INTO counters SELECT 'telegram_bot', bot FROM updates
+        GROUP BY bot ORDER BY count(*) DESC, max(id) DESC LIMIT 1""",
+    "ALTER TABLE updates RENAME TO first_updates",
+    "CREATE TABLE updates (id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE, seen REAL NOT NULL)",
+    "INSERT INTO updates SELECT id, 'telegram:' || bot || ':' || number, seen FROM first_updates",
+    "DROP TABLE first_updates",
+    "CREATE INDEX updates_by_age ON updates (seen)",
+    "ALTER TABLE replies RENAME TO first_replies",
+    """CREATE TABLE replies (
+        id INTEGER PRIMARY KEY AUTOINCREMENT, chat TEXT NOT NULL, made REAL NOT NULL, message BLOB NOT NULL)""",
+    "INSERT INTO replies SELECT id, 'telegram:' || chat, made, message FROM first_replies",
+    "DROP TABLE first_replies",
+    "CREATE INDEX replies_by_chat ON replies (chat)",
+    "ALTER TABLE recipients ADD COLUMN messenger TEXT AS (substr(chat, 1, instr(chat, ':') - 1))",
+    "DROP INDEX recipients_by_due",
+    "CREATE INDEX recipients_by_due ON recipients (messenger, due) WHERE due IS NOT NULL AND NOT paused",
+    # Why the chat is paused or failing, and the Unix time when that began.
+    "ALTER TABLE recipients ADD COLUMN trouble TEXT",
+    "ALTER TABLE recipients ADD COLUMN trouble_since REAL",
+    "CREATE INDEX recipients_by_trouble ON recipients (paused, trouble_since)",
+    # Why the messenger would not take the alert, which is set aside until the operator has it tried again.
+    "ALTER TABLE outbox ADD COLUMN rejected TEXT",
+    "CREATE INDEX outbox_rejected ON outbox (rejected) WHERE rejected IS NOT NULL",
+    # The part of the chat, such as a forum's topic, from which it was asked for.
+    "ALTER TABLE subscriptions ADD COLUMN thread INTEGER",
+    # An e-mail chat is named at random, so that its name can be shown and logged. `token` is in each mail's links.
+    """CREATE TABLE mailboxes (
+        chat TEXT PRIMARY KEY, address TEXT NOT NULL UNIQUE COLLATE NOCASE, token TEXT NOT NULL UNIQUE) WITHOUT ROWID""",
+    # What an address has yet to confirm. `chat` is the browser's that asked, whose erasure takes it too.
+    """CREATE TABLE mail_requests (
+        token TEXT PRIMARY KEY, chat TEXT NOT NULL, address TEXT NOT NULL, language TEXT NOT NULL,
+        subject BLOB NOT NULL, made REAL NOT NULL)""",
+    "CREATE INDEX mail_requests_by_chat ON mail_requests (chat)",
+    # Outlives erasure, or erasing would lift the cap on confirmations. It holds only a digest of the address.
+    "CREATE TABLE mail_asked (digest BLOB NOT NULL, made REAL NOT NULL)",
+    "CREATE INDEX mail_asked_by_digest ON mail_asked (digest)",
+    """CREATE TABLE linked_files (
+        token TEXT PRIMARY KEY, chat TEXT NOT NULL, media_type TEXT NOT NULL, content BLOB NOT NULL,
+        made REAL NOT NULL)""",
+    "CREATE INDEX linked_files_by_chat ON linked_files (chat)",
+)
+
 
 @migrations()
 def first_version(db: sqlite_utils.Database) -> None:
@@ -70,15 +117,25 @@ def first_version(db: sqlite_utils.Database) -> None:
         db.execute(statement)
 
 
+@migrations()
+def second_version(db: sqlite_utils.Database) -> None:
+    for statement in SECOND_TABLES:
+        db.execute(statement)
+
+
 def migrate(path: Path) -> None:
     with closing(sqlite_utils.Database(path)) as db:
-        migrations.apply(db)
+        if migrations.pending(db):
+            # An earlier release that is still serving would go on writing to the tables as they were.
+            busy = RuntimeError("an earlier Pratique is still serving from it. Stop that first.")
+            with sole_use(path.with_name("telegram.lock"), 1, busy):
+                migrations.apply(db)
         db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
         db.execute(f"PRAGMA user_version = {VERSION}")
 
 
 def create(path: Path) -> None:
-    """Built aside and linked into place, so that nobody ever opens half a database."""
+    """Built aside and moved into place, so that nobody ever opens half a database."""
     with tempfile.TemporaryDirectory(dir=path.parent, prefix=".new-") as folder:
         fresh = Path(folder) / path.name
         fresh.touch(mode=0o600)
@@ -86,10 +143,14 @@ def create(path: Path) -> None:
         archive.fill(fresh)
         with closing(sqlite_utils.Database(fresh)) as db:
             db.enable_wal()
-        with suppress(FileExistsError):
-            path.hardlink_to(fresh)
+        fresh.replace(path)
+
+
+def prepare(path: Path) -> None:
+    """Of several processes that start at once, the first does the work."""
+    with sole_use(path.with_name("setup.lock"), SETUP_SECONDS, TimeoutError("another process is at it")):
+        (migrate if path.exists() else create)(path)
 
 
 if __name__ == "__main__":
-    target = Path(sys.argv[1])
-    (migrate if target.exists() else create)(target)
+    prepare(Path(sys.argv[1]))

@@ -111,9 +111,3 @@ def set_early_warnings(db: Database, chat: str, on: bool) -> None:
         "INSERT INTO recipients (chat, early_warnings) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET early_warnings = ?2",
         (chat, on),
     )
-
-
-def set_paused(db: Database, chat: str, paused: bool) -> bool:
-    """Whether that changed anything."""
-    query = "UPDATE recipients SET paused = ?2, failures = 0 WHERE chat = ?1 AND paused != ?2"
-    return bool(db.execute(query, (chat, paused)).rowcount)

@@ -151,7 +151,8 @@ class Replay:
 
 
 @pytest.fixture
-def api():
+def api(home):
+    (home / "pratique.toml").write_text("[telegram]\nrate_limiter = false\n")
     with BotApi() as started:
         yield started
 
@@ -183,7 +184,7 @@ def test_faults_and_kills_lose_nothing_and_repeat_little(app, api):
     unanswered = sum(fault != "kill" and fault.accepted for fault in faults)
 
     def chaos(method, chat):
-        fault = script.pop(api.calls[method], None)
+        fault = chat and script.pop(api.calls[method], None)
         # The message is then accepted, and its answer reaches nobody.
         return replay.kill() if fault == "kill" else fault
 

@@ -16,7 +16,7 @@ def test_without_a_token_it_serves_the_web_alone_and_stops_on_ctrl_c(home):
         assert server.url.startswith("http://127.0.0.1:")
         assert "Where are you going?" in server.get("/").text
         assert server.get("/healthz").json()["telegram"] == "off"
-        assert "\npratique_problems 0\n" in server.get("/metrics").text
+        assert "\npratique_problems 0.0\n" in server.get("/metrics").text
         server.process.send_signal(signal.SIGINT)
         assert server.wait() == 0
     imported = {line.rpartition("|")[2].strip() for line in server.log.splitlines()}
@@ -39,7 +39,7 @@ def test_the_web_answers_while_telegram_is_unreachable_and_a_twin_is_refused(hom
 @pytest.fixture
 def serve(pratique, monkeypatch):
     """In this process, for a start that fails."""
-    monkeypatch.setattr("bot.runtime.log.start_logging", lambda token: None)
+    monkeypatch.setattr("bot.runtime.log.start_logging", lambda *secrets: None)
     return lambda port=0: pratique("serve", "--port", port)
 
 
@@ -75,4 +75,4 @@ def test_a_bad_setting_is_named(serve, home, monkeypatch, environment, setting, 
 def test_the_date_can_be_moved_only_in_a_replay_on_loopback(app, host, replaying, offered):
     if not replaying:
         app.clock.replay = None
-    assert whole_site(app, host, None)[REPLAY_CONTROL] is offered
+    assert whole_site(app, host, [])[REPLAY_CONTROL] is offered

@@ -66,7 +66,7 @@ def test_after_kill_9_the_owed_reply_arrives_and_the_conversation_goes_on(home, 
         answered = maria.type("Tokyo")
         api.wait(lambda: not api.unconfirmed)
         server.kill()
-        assert updates.count_owed(app.db, 42) == 1
+        assert updates.count_owed(app.db, "telegram:42") == 1
         api.chaos = lambda method, chat: None
         api.repeat(answered)
         maria.type("28 July")

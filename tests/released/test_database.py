@@ -65,10 +65,13 @@ def test_subscriptions_and_what_is_still_to_be_sent(old):
     assert [one.place.area for one in following.followed(old, "telegram:1")] == ["JP"]
     assert [one.journey.trip.nights for one in following.followed(old, "telegram:2")] == [12]
     assert following.early_warnings(old, "telegram:2")
+    assert not updates.note_new(old.db, "telegram:123:1000", 0)
     assert queue_alerts(old) == 0
     assert "open → shut" in take_letter(Survey(old), "telegram:1").text
-    assert msgspec.msgpack.decode(updates.next_owed(old.db, 3).message, type=Outgoing).html == "<b>Hello</b>"
-    assert not updates.note_new(old.db, 123, 1000, 0)
+    assert (
+        msgspec.msgpack.decode(updates.next_owed(old.db, "telegram:3").message, type=Outgoing).html
+        == "<b>Hello</b>"
+    )
 
 
 def test_a_server_delivers_what_was_owed_and_carries_on(stored_home):

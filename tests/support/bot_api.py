@@ -27,7 +27,7 @@ from tests.support.telegram_user import BOT, User, chat_json
 
 TOKEN = "123456:loopback-only-token"
 SENDS = ("sendMessage", "sendPhoto", "sendDocument")
-PER_SECOND, CHAT_BURST = 30, 5
+PER_SECOND, CHAT_BURST, GROUP_A_MINUTE = 30, 5, 20
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,8 @@ class Sent:
     buttons: dict
     filename: str = ""
     content: bytes = field(default=b"", repr=False)
+    topic: int | None = None
+    silent: bool = False
 
 
 @dataclass(frozen=True)
@@ -74,16 +76,25 @@ def migrated(to):
 
 BLOCKED = Fault(403, "Forbidden: bot was blocked by the user")
 CHAT_NOT_FOUND = Fault(400, "Bad Request: chat not found")
+UNRESOLVED = Fault(
+    400, "Bad Request: bad webhook: Failed to resolve host: Temporary failure in name resolution"
+)
+KINDS = {"sendMessage": "text messages", "sendPhoto": "photos", "sendDocument": "documents"}
 
 
 class BotApi:
     def __init__(self, token=TOKEN, *, rate_limits=False):
-        """With `rate_limits`: 30 messages a second, and 1 a second to a chat after a burst of 5."""
+        """With `rate_limits`: 30 messages a second, 1 a second to a chat after a burst of 5, 20 a minute to a group."""
         self.token, self.rate_limits = token, rate_limits
         self.sent, self.inboxes, self.calls = [], defaultdict(list), Counter()
         self.violations = []
         """Each request that broke a limit."""
         self.blocked, self.gone, self.migrated = set(), set(), {}
+        self.forbidden = defaultdict(set)
+        """By group: the methods that its members may not use."""
+        self.closed_topics, self.deleted_topics = set(), set()
+        """Each a chat and a topic, with None for General."""
+        self.webhook_error = ""
         self.chaos = lambda method, chat: None
         """Replace it to choose a Fault, or None, for every request."""
         self.answered_taps, self.inline_answers, self.commands, self.webhook = {}, {}, {}, {}
@@ -128,8 +139,8 @@ class BotApi:
     def environment(self):
         return {"TELEGRAM_BOT_TOKEN": self.token, "TELEGRAM_API_URL": self.url}
 
-    def user(self, chat, language="en"):
-        return User(self, chat, language)
+    def user(self, chat, language="en", topic=None):
+        return User(self, chat, language, topic)
 
     def push(self, **content):
         with self._changed:
@@ -169,6 +180,9 @@ class BotApi:
                             if answer.ok:
                                 self.unconfirmed.popleft()
                                 continue
+                            self.webhook_error = (
+                                f"Wrong response from the webhook: {answer.status} {answer.reason}"
+                            )
                 await asyncio.sleep(0.02)
 
     async def _serve(self, request):
@@ -178,7 +192,7 @@ class BotApi:
         chat = int(given["chat_id"]) if "chat_id" in given else None
         if request.match_info["token"] != self.token:
             return _error(401, "Unauthorized")
-        fault = self._fault(method, chat)
+        fault = self._fault(method, chat) or self._refusal(method, chat, _topic(given))
         if not fault or fault.accepted:
             try:
                 result = await (self._poll(given) if method == "getUpdates" else self._call(method, given))
@@ -210,6 +224,15 @@ class BotApi:
             else self.chaos(method, chat)
         )
 
+    def _refusal(self, method, chat, topic):
+        if method in self.forbidden.get(chat, ()):
+            return Fault(400, f"Bad Request: not enough rights to send {KINDS[method]} to the chat")
+        if (chat, topic) in self.closed_topics:
+            return Fault(400, "Bad Request: TOPIC_CLOSED")
+        if (chat, topic) in self.deleted_topics:
+            return Fault(400, "Bad Request: message thread not found")
+        return None
+
     async def _poll(self, given):
         if self.webhook:
             raise RefusedError("Conflict: can't use getUpdates method while webhook is active", 409)
@@ -237,7 +260,9 @@ class BotApi:
             self._changed.notify_all()
             match method:
                 case "getMe":
-                    return BOT | {"can_join_groups": True, "supports_inline_queries": True}
+                    return BOT | {"id": int(self.token.partition(":")[0]), "supports_inline_queries": True}
+                case "getWebhookInfo":
+                    return self._webhook_info()
                 case "sendMessage" | "sendPhoto" | "sendDocument":
                     return self._send(method, given)
                 case "answerCallbackQuery":
@@ -257,6 +282,11 @@ class BotApi:
                     raise RefusedError("Not Found", 404)
         return True
 
+    def _webhook_info(self):
+        info = {"url": self.webhook.get("url", ""), "has_custom_certificate": False}
+        error = {"last_error_date": int(time.time()), "last_error_message": self.webhook_error}
+        return info | {"pending_update_count": len(self.unconfirmed)} | (error if self.webhook_error else {})
+
     def _set_webhook(self, given):
         if not re.fullmatch(r"[\w-]{1,256}", given.get("secret_token", "none"), re.ASCII):
             raise RefusedError("Bad Request: secret token contains unallowed characters")
@@ -275,7 +305,8 @@ class BotApi:
         now = time.monotonic()
         if self.rate_limits:
             self._pace(chat, now)
-        sent = Sent(method, chat, next(self._message_ids), now, text, source, buttons, name, content)
+        how = _topic(given), given.get("disable_notification") == "true"
+        sent = Sent(method, chat, next(self._message_ids), now, text, source, buttons, name, content, *how)
         self.sent.append(sent)
         self.inboxes[chat].append(sent)
         return {
@@ -291,8 +322,16 @@ class BotApi:
         paid_off = max(self._chat_debt.get(chat, now), now) + 1
         if len(self._recent) >= PER_SECOND or paid_off - now > CHAT_BURST:
             raise RefusedError("Too Many Requests: retry after 1", 429, retry_after=1)
+        minute = [sent.at for sent in self.inboxes[chat] if sent.at > now - 60]
+        if chat < 0 and len(minute) >= GROUP_A_MINUTE:
+            wait = int(minute[0] + 61 - now)
+            raise RefusedError(f"Too Many Requests: retry after {wait}", 429, retry_after=wait)
         self._recent.append(now)
         self._chat_debt[chat] = paid_off
+
+
+def _topic(given):
+    return int(given["message_thread_id"]) if "message_thread_id" in given else None
 
 
 def _error(code, description, parameters=None):

@@ -1,22 +1,38 @@
-"""The Telegram channel on a thread of this process, which starts far sooner than the whole command."""
+"""A messenger in this process, which starts far sooner than the whole command."""
 
 import asyncio
 import threading
-from contextlib import closing, contextmanager, suppress
+from contextlib import asynccontextmanager, closing, contextmanager, suppress
 from datetime import date
 from queue import Queue
 
 from bot.home.app import App
-from bot.messengers.telegram.channel import Channel
+from bot.messengers.telegram.messenger import Telegram
+
+
+@asynccontextmanager
+async def running(*messengers):
+    """On the caller's event loop."""
+    tasks = [asyncio.create_task(one.run()) for one in messengers]
+    try:
+        yield
+    finally:
+        for task in tasks:
+            task.cancel()
+        await asyncio.wait(tasks)
+        for task in tasks:
+            if not task.cancelled():
+                task.result()
 
 
 @contextmanager
 def running_channel(home, api):
+    """Telegram, on a thread of its own."""
     started = Queue()
 
     async def run():
         with closing(App(home, date(2020, 7, 24))) as app, suppress(asyncio.CancelledError):
-            channel = Channel(app, api.token, api.url)
+            channel = Telegram(app, api.token, api.url)
             started.put((channel, asyncio.current_task()))
             await channel.run()
 

@@ -14,13 +14,14 @@ def chat_json(chat):
 class User:
     """Each action returns its update, which `api.repeat` can deliver again. A negative chat is a group."""
 
-    def __init__(self, api, chat, language="en"):
-        self.api, self.chat, self._read = api, chat, 0
+    def __init__(self, api, chat, language="en", topic=None):
+        self.api, self.chat, self.topic, self._read = api, chat, topic, 0
         self.person = {"id": abs(chat), "is_bot": False, "first_name": "Maria", "language_code": language}
 
     def message(self, **content):
         header = {"message_id": next(_serial), "date": int(time.time()), "chat": chat_json(self.chat)}
-        return header | {"from": self.person} | content
+        where = {"message_thread_id": self.topic, "is_topic_message": True} if self.topic else {}
+        return header | {"from": self.person} | where | content
 
     def send(self, **content):
         return self.api.push(message=self.message(**content))

@@ -18,7 +18,7 @@ class Client(ExtBot[dict[str, bool]]):
         return list(await self._post("getUpdates", asked, read_timeout=seconds + TIMEOUT_SECONDS))
 
 
-def make_client(token: str, api_url: str = "", *, pacing: bool = True) -> Client:
+def make_client(token: str, api_url: str = "", limiter: Limiter | None = None) -> Client:
     address = (api_url or DEFAULT_API_URL).rstrip("/").removesuffix("/bot")
     request = Transport(address)
     return Client(
@@ -26,5 +26,5 @@ def make_client(token: str, api_url: str = "", *, pacing: bool = True) -> Client
         base_url=f"{address}/bot",
         request=request,
         get_updates_request=request,
-        rate_limiter=Limiter(pacing=pacing),
+        rate_limiter=limiter or Limiter(),
     )

@@ -1,20 +1,21 @@
 """Keeps within Telegram's limits, with replies ahead of broadcasts."""
 
 import asyncio
-import warnings
 from collections import OrderedDict
 from collections.abc import Callable, Coroutine
-from datetime import timedelta
 from typing import Any
 
 from telegram.error import RetryAfter
 from telegram.ext import BaseRateLimiter
 
+from bot.messengers.telegram.refusals import seconds_to_wait
+
 PER_SECOND = 30
 # Evenly spaced and a little slower, so that a reply finds a turn free.
 BROADCASTS_PER_SECOND = 28
-CHAT_SECONDS, GROUP_SECONDS = 1.0, 3.0
 REPLY_BURST = 4
+# With a burst first, a group still gets at most 20 in any minute.
+CHAT_SECONDS, GROUP_SECONDS = 1.0, 3.8
 CONNECTIONS = 30
 
 Result = bool | dict[str, Any] | list[dict[str, Any]]
@@ -24,12 +25,13 @@ class Limiter(BaseRateLimiter[dict[str, bool]]):
     """`rate_limit_args={"broadcast": True}` marks a broadcast.
 
     It never retries: the caller knows whether a message is still worth sending. Even when not
-    `pacing`, a `retry_after` pauses every request.
+    `pacing`, a `retry_after` holds back its own chat or, where there is none, its own method.
     """
 
     def __init__(self, *, pacing: bool = True) -> None:
         self._pacing = pacing
-        self._paused_until = self._next_broadcast = 0.0
+        self._paused_until: dict[int | str, float] = {}
+        self._next_broadcast = 0.0
         self._turns = asyncio.Semaphore(PER_SECOND)
         self._broadcasts = asyncio.Lock()
         # Queued here, a request has not begun to use up its time limit.
@@ -51,34 +53,54 @@ class Limiter(BaseRateLimiter[dict[str, bool]]):
         data: dict[str, Any],
         rate_limit_args: dict[str, bool] | None,
     ) -> Result:
-        if not self._pacing or "chat_id" not in data:
-            return await self._call(callback, args, kwargs)
-        chat = int(data["chat_id"])
+        scope = int(data["chat_id"]) if "chat_id" in data else endpoint
+        if not self._pacing or isinstance(scope, str):
+            return await self._call(scope, callback, args, kwargs)
+        chat = scope
         await self._take_turn(chat, broadcast=bool(rate_limit_args and rate_limit_args.get("broadcast")))
         try:
-            return await self._call(callback, args, kwargs)
+            return await self._call(chat, callback, args, kwargs)
         finally:
             # Counted from the answer, since only then is the message known to have arrived.
             asyncio.get_running_loop().call_later(1, self._turns.release)
             self._rest(chat, max(self._rested_at.get(chat, 0), _now() + _interval(chat)))
 
+    def wait_for(self, chat: int) -> float:
+        """Seconds until a broadcast may go to it."""
+        return max(self._paused_until.get(chat, 0), self._rested_at.get(chat, 0)) - _now()
+
+    def pauses(self, at_least: float) -> dict[str, float]:
+        """The seconds left of each method's pause, and of the chats' longest."""
+        left = sorted((until - _now(), str(scope)) for scope, until in self._paused_until.items())
+        return {
+            scope if scope.isalpha() else "messages to some chats": seconds
+            for seconds, scope in left
+            if seconds >= at_least
+        }
+
     async def _call(
-        self, callback: Callable[..., Coroutine[Any, Any, Result]], args: Any, kwargs: dict[str, Any]
+        self,
+        scope: int | str,
+        callback: Callable[..., Coroutine[Any, Any, Result]],
+        args: Any,
+        kwargs: dict[str, Any],
     ) -> Result:
+        while (pause := self._paused_until.get(scope, 0) - _now()) > 0:
+            await asyncio.sleep(pause)
         async with self._connections:
-            while (pause := self._paused_until - _now()) > 0:
-                await asyncio.sleep(pause)
             try:
                 return await callback(*args, **kwargs)
             except RetryAfter as error:
-                self._paused_until = max(self._paused_until, _now() + seconds_to_wait(error))
+                running = {one: until for one, until in self._paused_until.items() if until > _now()}
+                running[scope] = max(running.get(scope, 0), _now() + seconds_to_wait(error))
+                self._paused_until = running
                 raise
 
     async def _take_turn(self, chat: int, *, broadcast: bool) -> None:
         allowance = 0 if broadcast else (REPLY_BURST - 1) * _interval(chat)
 
         def wait() -> float:
-            return max(self._paused_until, self._rested_at.get(chat, 0) - allowance) - _now()
+            return max(self._paused_until.get(chat, 0), self._rested_at.get(chat, 0) - allowance) - _now()
 
         while True:
             await asyncio.sleep(wait())
@@ -110,10 +132,3 @@ def _now() -> float:
 
 def _interval(chat: int) -> float:
     return GROUP_SECONDS if chat < 0 else CHAT_SECONDS
-
-
-def seconds_to_wait(error: RetryAfter) -> float:
-    # The library warns that this number will become a timedelta.
-    with warnings.catch_warnings(action="ignore"):
-        wait = error.retry_after
-    return wait.total_seconds() if isinstance(wait, timedelta) else wait

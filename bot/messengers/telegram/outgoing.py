@@ -1,13 +1,13 @@
 """From a Reply to messages that Telegram accepts: escaped HTML, within its length."""
 
 import re
-from collections.abc import Iterator
 from html import escape
 
 import msgspec
 
 from bot.charts.trend import Chart
 from bot.chat.messages import Attachment, Choice, Reply
+from bot.messengers.splitting import spans
 
 MAX_UNITS = 4096
 
@@ -22,26 +22,6 @@ class Outgoing(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     chart: Chart | None = None
     attachment: Attachment | None = None
     topic: int | None = None
-    leaves_no_trace: bool = False
-    """Whether its stored copy, which names the chat, must be scrubbed from the disk once sent."""
-
-
-def _fitting(text: str) -> str:
-    """The longest start of `text` that fits one message. Telegram counts UTF-16 units."""
-    return text.encode("utf-16-le")[: 2 * MAX_UNITS].decode("utf-16-le", "ignore")
-
-
-def _spans(text: str) -> Iterator[tuple[int, int]]:
-    """Cut between paragraphs if possible, else lines, else words."""
-    start = 0
-    while start < len(text):
-        part = _fitting(text[start : start + MAX_UNITS])
-        length = len(part)
-        if start + length < len(text):
-            gaps = (part.rfind(gap) for gap in ("\n\n", "\n", " "))
-            length = next((at for at in gaps if at > length // 2), length)
-        yield start, start + length
-        start += length
 
 
 def html_parts(reply: Reply) -> list[str]:
@@ -49,7 +29,7 @@ def html_parts(reply: Reply) -> list[str]:
     text = re.sub("[\ud800-\udfff]", "\ufffd", reply.text)
     bold_from = sum(len(paragraph) + 2 for paragraph in reply.before if paragraph)
     parts = []
-    for start, end in _spans(text):
+    for start, end in spans(text, MAX_UNITS):
         left, right = (min(max(at, start), end) for at in (bold_from, bold_from + len(reply.headline)))
         before, bold, after = (
             escape(piece, quote=False) for piece in (text[start:left], text[left:right], text[right:end])

@@ -4,25 +4,17 @@ With many chats at once, the library's default (httpx) costs several times what 
 """
 
 from typing import Any
-from urllib.parse import urlencode, urlsplit
-from urllib.request import getproxies, proxy_bypass
+from urllib.parse import urlencode
 
 import aiohttp
 from telegram.error import NetworkError, TimedOut
 from telegram.request import BaseRequest, RequestData
 
-from bot.runtime.hosts import is_loopback
+from bot.runtime.proxies import proxy_for
 
 TIMEOUT_SECONDS = 10.0
 UPLOAD_SECONDS = 60.0
 FORM = {"Content-Type": "application/x-www-form-urlencoded"}
-
-
-def _proxy(address: str) -> str | None:
-    """Looked up once: aiohttp's `trust_env` would do it on a thread for every request."""
-    parts = urlsplit(address)
-    host = parts.hostname or ""
-    return None if is_loopback(host) or proxy_bypass(host) else getproxies().get(parts.scheme)
 
 
 def _body(request: RequestData) -> dict[str, Any]:
@@ -36,7 +28,8 @@ def _body(request: RequestData) -> dict[str, Any]:
 
 class Transport(BaseRequest):
     def __init__(self, address: str) -> None:
-        self._proxy = _proxy(address)
+        # Looked up once: aiohttp's `trust_env` would do it on a thread for every request.
+        self._proxy = proxy_for(address)
         self._session: aiohttp.ClientSession | None = None
 
     @property

@@ -3,12 +3,13 @@ from contextlib import asynccontextmanager
 from datetime import UTC, date, datetime
 
 import pytest
-from telegram.ext import BaseRateLimiter, ExtBot
 
-from bot.alerts import following, watch
-from bot.messengers.telegram import delivery
-from bot.messengers.telegram.transport import Transport
-from data.store import outbox, refreshes
+from bot.alerts import following, pausing, watch
+from bot.messengers import courier, waiting
+from bot.messengers.telegram.limiter import Limiter
+from bot.messengers.telegram.messenger import Telegram
+from data.store import counters, outbox, recipients, refreshes
+from tests.support import channel
 from tests.support.bot_api import (
     BLOCKED,
     CHAT_NOT_FOUND,
@@ -18,14 +19,17 @@ from tests.support.bot_api import (
     time_out,
     too_many_requests,
 )
+from tests.support.telegram_user import BOT
 
 
 @pytest.fixture(autouse=True)
 def hurry(monkeypatch):
     monkeypatch.setattr(watch, "LOOK_SECONDS", 0.01)
-    monkeypatch.setattr(delivery, "LOOK_SECONDS", 0.01)
-    monkeypatch.setattr(delivery, "FIRST_BACKOFF_SECONDS", 0.01)
-    monkeypatch.setattr(delivery, "MAX_BACKOFF_SECONDS", 0.05)
+    monkeypatch.setattr(courier, "LOOK_SECONDS", 0.01)
+    monkeypatch.setattr(waiting, "FIRST_SECONDS", 0.01)
+    monkeypatch.setattr(waiting, "LONGEST_SECONDS", 0.05)
+    monkeypatch.setattr("bot.messengers.telegram.limiter.CHAT_SECONDS", 0.01)
+    monkeypatch.setattr("bot.messengers.telegram.limiter.GROUP_SECONDS", 0.01)
 
 
 @pytest.fixture
@@ -35,20 +39,14 @@ def api():
 
 
 @asynccontextmanager
-async def running(app, api, limiter=None):
-    request = Transport(api.url)
-    await request.initialize()
-    bot = ExtBot(
-        api.token, f"{api.url}/bot", request=request, get_updates_request=request, rate_limiter=limiter
-    )
-    tasks = [asyncio.create_task(one) for one in (watch.watch(app), delivery.deliver(app, bot))]
+async def running(app, api):
+    watching, telegram = asyncio.create_task(watch.watch(app)), Telegram(app, api.token, api.url)
     try:
-        yield
+        async with channel.running(telegram):
+            yield telegram
     finally:
-        stopped = [task.cancel() for task in tasks]
-        await asyncio.wait(tasks)
-        await request.shutdown()
-    assert all(stopped), "a loop ended by itself"
+        assert watching.cancel(), "the watch ended by itself"
+        await asyncio.wait([watching])
 
 
 async def until(condition):
@@ -69,22 +67,22 @@ def news(app, me, override):
 
 
 async def test_an_override_reaches_a_follower_as_a_broadcast_and_its_reason_stays_text(
-    app, api, me, override
+    app, api, me, override, monkeypatch
 ):
-    class Limiter(BaseRateLimiter):
-        async def initialize(self): ...
-        async def shutdown(self): ...
-        async def process_request(self, callback, args, kwargs, endpoint, data, rate_limit_args):
-            self.given = rate_limit_args
-            return await callback(*args, **kwargs)
+    marks, process = {}, Limiter.process_request
 
+    def noting(self, **request):
+        marks[request["endpoint"]] = request["rate_limit_args"]
+        return process(self, **request)
+
+    monkeypatch.setattr(Limiter, "process_request", noting)
     me.place("KR")
-    async with running(app, api, limiter := Limiter()):
+    async with running(app, api):
         await asyncio.sleep(0.05)
         override("KR", "not_low_risk", reason="<b>R&D</b> {date}")
         await until(lambda: api.sent)
     assert api.sent[0].text.endswith("<b>R&D</b> {date}")
-    assert limiter.given == {"broadcast": True}
+    assert marks["sendMessage"] == {"broadcast": True}
 
 
 OUTAGES = [
@@ -110,6 +108,8 @@ async def test_retry_after_is_honoured(app, api, news):
     tries = []
 
     def chaos(method, chat):
+        if not chat:
+            return None
         tries.append(datetime.now(UTC))
         return too_many_requests(1) if len(tries) == 1 else None
 
@@ -120,7 +120,7 @@ async def test_retry_after_is_honoured(app, api, news):
 
 
 def test_the_wait_doubles_up_to_a_limit():
-    assert [delivery.backoff(failures) for failures in (0, 1, 2, 3, 10**6)] == [0.01, 0.02, 0.04, 0.05, 0.05]
+    assert [waiting.backoff(failures) for failures in (0, 1, 2, 3, 10**6)] == [0.01, 0.02, 0.04, 0.05, 0.05]
 
 
 @pytest.mark.parametrize("fault", [BLOCKED, CHAT_NOT_FOUND, Fault(403, "Forbidden: user is deactivated")])
@@ -130,8 +130,8 @@ async def test_a_refusal_pauses_until_resumed(app, api, me, news, fault):
         await until(lambda: count(app, "paused"))
         await asyncio.sleep(0.05)
         assert (api.calls["sendMessage"], count(app, "queued")) == (1, 0)
-        assert following.resume(app, me.chat)
-        assert not following.resume(app, me.chat)
+        assert pausing.resume(app, me.chat)
+        assert not pausing.resume(app, me.chat)
         await until(lambda: api.sent)
 
 
@@ -156,7 +156,7 @@ async def test_one_failing_chat_holds_no_other_up(app, api, follower, override):
     for number in range(1, 11):
         follower(number).place("KR")
     override("KR", "not_low_risk")
-    api.chaos = lambda method, chat: server_error() if chat < 6 else None
+    api.chaos = lambda method, chat: server_error() if chat and chat < 6 else None
     async with running(app, api):
         await until(lambda: len(api.sent) == 5)
     assert count(app, "queued") == 5
@@ -174,11 +174,11 @@ async def test_a_change_undone_is_put_right_only_if_it_may_have_arrived(
 ):
     api.fail(fault)
     with monkeypatch.context() as slow:
-        slow.setattr(delivery, "backoff", lambda failures: 3600)
+        slow.setattr(waiting, "backoff", lambda failures: 3600)
         async with running(app, api):
-            await until(lambda: outbox.failures(app.db, "telegram:42"))
+            await until(lambda: recipients.failures(app.db, "telegram:42"))
     override("KR")
-    outbox.schedule(app.db, "telegram:42", 0)
+    recipients.schedule(app.db, "telegram:42", 0)
     async with running(app, api):
         await until(lambda: not count(app, "queued"))
     assert [sent.text.partition(": ")[2].partition(",")[0] for sent in api.sent] == heard
@@ -194,6 +194,7 @@ async def test_a_change_undone_while_its_alert_is_in_flight_is_put_right(app, ap
 
 
 async def test_a_locked_database_delays_but_repeats_nothing(app, api, other, news):
+    counters.put(app.db, "telegram_bot", BOT["id"])
     other.db.execute("BEGIN IMMEDIATE")
     async with running(app, api):
         await asyncio.sleep(0.1)

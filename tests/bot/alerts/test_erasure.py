@@ -4,7 +4,7 @@ import pytest
 
 from bot.alerts import erasure, following
 from bot.alerts.watch import queue_alerts
-from data.store import chats, updates
+from data.store import chats, personal, updates
 from data.store.connection import finish_scrub, transaction
 
 SECRET = b"a-health-answer"
@@ -26,11 +26,11 @@ def test_forgetting_leaves_no_byte_once_committed(app, follower, override):
     person.trip("guam", "KR", arrive=date(2020, 8, 1), nights=3)
     override("KR", "not_low_risk")
     queue_alerts(app)
-    updates.owe(app.db, person.number, SECRET, 0)
+    updates.owe(app.db, person.chat, SECRET, 0)
     traces = (SECRET, b"987654321", b'"nights":3')
     assert all(trace in files(app) for trace in traces)
     with transaction(app.db):
-        following.forget(app, person.chat)
+        erasure.forget(app, person.chat)
     assert [trace for trace in traces if trace in files(app)] == []
     assert len(stranger.messages()) == 1
 
@@ -39,7 +39,7 @@ def test_a_reader_only_puts_the_scrub_off(app, other):
     talk(app, "web:token")
     other.db.execute("BEGIN")
     other.db.execute("SELECT * FROM chats").fetchall()
-    following.forget(app, "web:token")
+    erasure.forget(app, "web:token")
     assert SECRET in files(app)
     other.db.rollback()
     finish_scrub(app.db)
@@ -48,7 +48,7 @@ def test_a_reader_only_puts_the_scrub_off(app, other):
 
 def test_every_table_that_names_a_chat_is_erased(app):
     query = "SELECT t.name FROM sqlite_master t, pragma_table_info(t.name) c WHERE c.name = 'chat'"
-    assert {name for (name,) in app.db.execute(query)} == {*chats.PERSONAL_TABLES, "replies"}
+    assert {name for (name,) in app.db.execute(query)} == set(personal.TABLES)
 
 
 @pytest.mark.parametrize(("nights", "end"), [(3, date(2020, 8, 15)), (30, date(2020, 8, 31))])

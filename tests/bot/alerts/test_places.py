@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from bot.alerts import following, survey
+from bot.alerts import following, pausing, survey
 from bot.alerts.letters import length
 from bot.alerts.watch import queue_alerts
 from bot.alerts.wording import change_lines
@@ -165,7 +165,7 @@ def test_migrating_merges_two_chats(app, me, follower, override):
     following.set_early_warnings(app, me.chat, True)
     override("KR", "not_low_risk"), override("TW", "not_low_risk")
     queue_alerts(app)
-    following.migrate_chat(app, me.chat, group.chat)
+    pausing.move(app, me.chat, group.chat)
     assert following.followed(app, me.chat) == []
     assert following.early_warnings(app, group.chat)
     assert group.messages()[0].count("→") == 2

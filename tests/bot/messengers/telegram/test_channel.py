@@ -7,8 +7,7 @@ import pytest
 from bot.alerts import following
 from bot.chat.commands import COMMANDS
 from bot.chat.dialogue import Dialogue
-from bot.messengers.telegram import channel as channel_module
-from bot.messengers.telegram import receiver, sender
+from bot.messengers import inbox, messenger
 from data.store import outbox, updates
 from tests.support.bot_api import BLOCKED, BotApi, Fault, server_error, time_out, too_many_requests
 from tests.support.channel import running_channel
@@ -22,7 +21,7 @@ FACILITY = "Government facility quarantine, 14 days"
 @pytest.fixture
 def api(home, monkeypatch):
     (home / "pratique.toml").write_text("[telegram]\nrate_limiter = false\n")
-    monkeypatch.setattr(channel_module, "LAST_REPLIES_SECONDS", 0.1)
+    monkeypatch.setattr(messenger, "LAST_REPLIES_SECONDS", 0.1)
     with BotApi() as server:
         yield server
 
@@ -129,7 +128,7 @@ def test_a_groups_subscription_follows_its_migration(api, channel, app, announce
 
 
 @pytest.mark.parametrize("announced", [True, False])
-def test_blocking_pauses_and_start_resumes(api, channel, app, announced):
+def test_blocking_pauses_and_unblocking_or_any_message_resumes(api, channel, app, announced):
     maria = api.user(42)
     maria.ask("/subscribe Tokyo")
     if announced:
@@ -138,8 +137,9 @@ def test_blocking_pauses_and_start_resumes(api, channel, app, announced):
         api.fail(BLOCKED)
         maria.type("/help")
     eventually(lambda: outbox.counts(app.db)["paused"] == 1)
-    maria.unblock()
-    assert "alerts are on again" in maria.ask("/start").text
+    maria.unblock() if announced else maria.type("/subscribe Japan")
+    maria.receive("alerts are on again")
+    assert outbox.counts(app.db)["paused"] == 0
 
 
 def test_inline_mode_gives_a_status_and_names_each_candidate(api, channel):
@@ -172,21 +172,21 @@ def test_a_reply_too_old_to_trust_is_dropped(home, api, app):
     api.chaos = lambda method, chat: chat and server_error()
     with running_channel(home, api) as first:
         maria.type("/status Tokyo")
-        eventually(lambda: "cannot be reached" in first.problem)
-    app.db.execute("UPDATE replies SET made = made - ?", (sender.KEPT_SECONDS + 1,))
+        eventually(lambda: "cannot be reached" in " ".join(first.problems()))
+    app.db.execute("UPDATE replies SET made = made - ?", (messenger.Messenger.reply_seconds + 1,))
     api.chaos = lambda method, chat: None
     with running_channel(home, api):
         assert "Privacy" in maria.ask("/privacy").text
 
 
 def test_a_flood_is_bounded_and_holds_nobody_else_up(api, channel, app, monkeypatch):
-    monkeypatch.setattr(receiver, "MAX_OWED_TO_A_CHAT", 5)
+    monkeypatch.setattr(inbox, "MAX_OWED_TO_A_CHAT", 5)
     api.chaos = lambda method, chat: server_error() if chat == 666 else None
     flooder = api.user(666)
     for _ in range(250):
         flooder.type("/help")
     assert "Japan" in api.user(42).ask("/status Tokyo").text
-    assert updates.count_owed(app.db, 666) == 6
+    assert updates.count_owed(app.db, "telegram:666") == 6
     api.chaos = lambda method, chat: None
     flooder.receive("too many messages")
 
@@ -204,7 +204,7 @@ def test_many_chats_each_keep_their_order(api, channel):
 
 def test_an_update_waits_unconfirmed_while_another_process_writes(api, channel, app):
     api.user(42).ask("/help")
-    eventually(lambda: not updates.chats_owed(app.db) and not api.unconfirmed)
+    eventually(lambda: not updates.chats_owed(app.db, "telegram") and not api.unconfirmed)
     with closing(sqlite3.connect(app.database_path)) as writer:
         writer.execute("BEGIN IMMEDIATE")
         maria = api.user(43)
@@ -218,30 +218,37 @@ def test_an_update_waits_unconfirmed_while_another_process_writes(api, channel, 
 def test_a_second_poller_is_named_as_the_trouble(home, make_home, api, channel, caplog):
     api.user(42).ask("/help")
     with caplog.at_level(logging.WARNING), running_channel(make_home(), api):
-        eventually(lambda: "another process is polling" in channel.problem)
+        eventually(lambda: "another process is polling" in " ".join(channel.problems()))
     assert "another process is polling" in caplog.text
 
 
 def test_it_connects_once_telegram_is_back(home, api):
     api.chaos = lambda method, chat: time_out()
     with running_channel(home, api) as channel:
-        eventually(lambda: "cannot be reached" in channel.problem)
-        assert channel.name() is None
+        eventually(lambda: "cannot be reached" in " ".join(channel.problems()))
+        assert channel.bot_name() is None
         api.chaos = lambda method, chat: None
         api.user(42).ask("/help")
-        assert (channel.name(), channel.problem) == (BOT["username"], "")
+        assert (channel.bot_name(), channel.problems()) == (BOT["username"], [])
 
 
 def test_the_menu_offers_real_commands_in_each_language(api, channel):
     api.wait(lambda: len(api.commands) == 8)
     assert {language for _, language in api.commands} == {"", "es", "ja", "ko"}
-    assert api.commands["default", ""].keys() == COMMANDS.keys() - {"start", "back"}
+    assert api.commands["default", ""].keys() == COMMANDS.keys() - {
+        "start",
+        "back",
+        "stop",
+        "unsubscribe",
+        "forget",
+    }
     assert "check" not in api.commands["all_group_chats", ""]
 
 
-def test_old_update_numbers_are_forgotten_and_each_bot_has_its_own(app):
-    assert updates.note_new(app.db, 1, 5, now=0) and updates.note_new(app.db, 2, 5, now=0)
+def test_old_update_numbers_are_forgotten(app):
+    assert updates.note_new(app.db, "a", now=0) and updates.note_new(app.db, "ahead", now=400 * 24 * 3600)
     updates.forget_old(app.db, now=24 * 3600)
-    assert not updates.note_new(app.db, 1, 5, now=24 * 3600)
+    assert not updates.note_new(app.db, "a", now=24 * 3600)
+    assert updates.note_new(app.db, "ahead", now=24 * 3600)
     updates.forget_old(app.db, now=7 * 24 * 3600)
-    assert updates.note_new(app.db, 1, 5, now=7 * 24 * 3600)
+    assert updates.note_new(app.db, "a", now=7 * 24 * 3600)

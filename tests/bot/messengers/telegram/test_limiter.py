@@ -72,7 +72,7 @@ def test_broadcasts_wait_while_replies_use_every_turn():
     assert alert >= max(times)
 
 
-@pytest.mark.parametrize(("chat", "gap"), [(42, 1), (-42, 3)])
+@pytest.mark.parametrize(("chat", "gap"), [(42, 1), (-42, 3.8)])
 def test_a_chat_gets_a_short_burst_and_then_a_steady_pace(chat, gap):
     limiter = Limiter()
     times = sorted(simulate(*(send(limiter, chat) for _ in range(10))))
@@ -88,11 +88,26 @@ def test_broadcasts_to_one_chat_never_burst():
 
 @pytest.mark.filterwarnings("ignore::telegram.warnings.PTBDeprecationWarning")
 @pytest.mark.parametrize("pacing", [True, False])
-def test_retry_after_reaches_the_caller_and_pauses_everyone(pacing):
+def test_retry_after_reaches_the_caller_and_holds_back_only_its_chat(pacing):
     limiter, error = Limiter(pacing=pacing), RetryAfter(timedelta(seconds=7))
-    refused, other = simulate(send(limiter, 1, broadcast=True, error=error), send(limiter, 2, after=1))
+    sends = (
+        send(limiter, 1, broadcast=True, error=error),
+        send(limiter, 1, after=1),
+        send(limiter, 2, after=1),
+    )
+    refused, same, other = simulate(*sends)
     assert refused is error
-    assert 7 < other < 7.1
+    assert 7 < same < 7.1 and other < 1.1
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_group_gets_at_most_20_in_any_minute(seed):
+    limiter, dice = Limiter(), random.Random(seed)
+    sends = (
+        send(limiter, -7, after=dice.choice((0, 90, 200)), broadcast=dice.random() < 0.2) for _ in range(90)
+    )
+    times = sorted(simulate(*sends))
+    assert min(later - first for first, later in zip(times, times[20:], strict=False)) > 60
 
 
 def test_it_can_be_turned_off():

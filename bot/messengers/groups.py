@@ -1,20 +1,22 @@
 """In a group only places are discussed. No trip can begin there, so no health answer or plan can be posted."""
 
 import re
-from html import escape
 
 from msgspec.structs import replace
 
 from bot.chat.messages import Incoming, Reply
-from bot.messengers.telegram.outgoing import Outgoing
-from flows.voice import Voice
+from flows.voice import N_
 
 GROUP_COMMANDS = ("status", "why", "subscribe", "subscriptions", "unsubscribe", "privacy", "forget")
 NEEDING_A_PLACE = ("status", "why", "subscribe")
-GROUP_BUTTONS = ("status:", "why:", "subscribe:", "unfollow:", "early:")
+GROUP_BUTTONS = ("status:", "why:", "subscribe:", "unfollow:", "early:", "undo")
 # Elsewhere a command with no name on it may be meant for another bot.
-PRIVATE_COMMANDS = ("start", "help", "check", "result", "language", "cancel")
+PRIVATE_COMMANDS = ("start", "help", "check", "plan", "result", "language", "cancel", "stop")
 COMMAND = re.compile(r"/(\w+)(?:@(\w+))?(?:\s+(.*))?", re.DOTALL)
+
+POINTER = N_(
+    "In a group, try /status Tokyo or /subscribe Tokyo. A trip is private: plan it in a chat with me alone."
+)
 
 
 def is_addressed(text: str, bot_name: str) -> bool:
@@ -39,10 +41,5 @@ def for_group(reply: Reply) -> Reply:
     return replace(reply, choices=tuple(filter(None, rows)))
 
 
-def pointer(bot_name: str, say: Voice) -> Outgoing:
-    text = say(
-        "In a group, try /status Tokyo or /subscribe Tokyo. A trip is private: plan it in a chat with me alone."
-    )
-    return Outgoing(
-        html=escape(text, quote=False), link=(say("Plan a trip"), f"https://t.me/{bot_name}?start=trip")
-    )
+def subscribes(incoming: Incoming) -> bool:
+    return (incoming.choice or incoming.text or "").strip().lower().startswith(("subscribe:", "/subscribe"))
