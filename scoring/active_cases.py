@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from scipy.special import gammaincc
 
 from scoring.arrays import Floats, earlier, flag, weighted_sum
 from scoring.catalogue import METHODS, Flag
@@ -32,6 +31,9 @@ def published_map(counts: Counts, parameters: Mapping[str, Any]) -> Result:
 
 
 def _weighted_cases(counts: Counts, parameters: Mapping[str, Any]) -> Floats:
+    # scipy is slow to import, and no other method needs it.
+    from scipy.special import gammaincc
+
     ages = np.arange(parameters["window"]) + parameters["newest_age"]
     still_infectious = gammaincc(parameters["shape"], ages / parameters["scale"])
     new = np.maximum(counts.cases.new, 0) if parameters["floor_daily"] else counts.cases.new

@@ -36,6 +36,9 @@ class Flag(IntFlag):
     SMALL_AREA = 16384
     LOW_POSITIVITY = 32768
     MISSING_DAYS = 65536
+    UNDER_MIN_TESTS = 131072
+    TOTAL_FELL = 262144
+    COUNTS_STOPPED = 524288
 
 
 # Any of these forbids a lenient status, whatever the score.
@@ -51,7 +54,11 @@ BARS = (
     | Flag.COUNTED_ELSEWHERE
     | Flag.SHORT_HISTORY
     | Flag.MISSING_DAYS
+    | Flag.UNDER_MIN_TESTS
+    | Flag.TOTAL_FELL
 )
+# While either stands, the status is no lighter than it was.
+DOUBTS = Flag.TOTAL_FELL | Flag.COUNTS_STOPPED
 
 FLAG_TEXT: dict[Flag, str] = {
     Flag.UNCOVERED: N_("No feed covers this day."),
@@ -69,6 +76,9 @@ FLAG_TEXT: dict[Flag, str] = {
     Flag.COUNTED_ELSEWHERE: N_("Its cases are counted under another area."),
     Flag.SHORT_HISTORY: N_("Its counts cover too few days."),
     Flag.MISSING_DAYS: N_("Some of its recent daily counts are missing."),
+    Flag.UNDER_MIN_TESTS: N_("It has reported too few tests recently to be rated."),
+    Flag.TOTAL_FELL: N_("Its total of cases fell sharply, so its status is not eased."),
+    Flag.COUNTS_STOPPED: N_("Its new cases fell to zero all at once, so its status is not eased."),
     Flag.SMALL_AREA: N_("It has few people, so its rate is not adjusted for testing."),
     Flag.LOW_POSITIVITY: N_("Few of its tests are positive, so its rate is not raised for low testing."),
 }
@@ -215,10 +225,27 @@ METHODS: dict[str, Method] = {
     "rate": Method(
         title=N_("Case rate"),
         unit=N_("case rate"),
-        parameters={"lag": 1, "window": 7, "per": 100_000, "daily_mean": False},
-        components={"score": N_("Case rate"), "cases": N_("New cases in the period")},
+        parameters={
+            "lag": 1,
+            "window": 7,
+            "per": 100_000,
+            "daily_mean": False,
+            # Unless they are given: the same as `window`, and no minimum.
+            "test_window": 0,
+            "min_tests": -1.0,
+        },
+        components={
+            "score": N_("Case rate"),
+            "cases": N_("New cases in the period"),
+            "positivity": _POSITIVITY,
+            "tests": N_("Test rate"),
+        },
         needs=("plain",),
         optional=("owid_countries", "tracking_states", "jhu_counties", "cdph_counties", "jhu_lookup"),
-        formula=(N_("{cases} new cases in the period, for its population, give a rate of {score}."),),
+        formula=(
+            N_("{cases} new cases in the period, for its population, give a rate of {score}."),
+            N_("Its recent tests, for its population, give a rate of {tests}."),
+            _POSITIVITY_LINE,
+        ),
     ),
 }

@@ -15,6 +15,7 @@ from scoring.arrays import flag
 from scoring.blueprint import blueprint
 from scoring.catalogue import CARRY_DAYS, METHODS, Flag
 from scoring.counts import Counts, Result
+from scoring.doubts import doubts
 from scoring.parameters import with_defaults
 from scoring.rate import rate
 from scoring.sources import Feeds, Rated, sources
@@ -67,12 +68,18 @@ def compute(
     *,
     rated: Rated | None = None,
     through: date | None = None,
+    accepted: Mapping[str, date] | None = None,
 ) -> Scores:
-    """Score the `rated` areas (default: all) on every day that a feed allows, up to `through`."""
+    """Score the `rated` areas (default: all) on every day that a feed allows, up to `through`.
+
+    `accepted`: for a feed, the day through which its counts are not to be doubted.
+    """
     settings = with_defaults(method, parameters)
     wanted = cache(rated) if rated else lambda area: True
     with np.errstate(divide="ignore", invalid="ignore"):
-        fresh = [_score(method, counts, settings) for counts in sources(method, feeds, wanted)]
+        fresh = [
+            _score(method, counts, settings) for counts in sources(method, feeds, wanted, accepted or {})
+        ]
     # A fresh score from any feed is better than a carried one.
     parts = [_cut(part, wanted, through) for part in [*fresh, *map(_carried, fresh)]]
     ends = [part.days[-1].date() for part in parts[: len(fresh)] if len(part.days)]
@@ -85,6 +92,7 @@ def compute(
 def _score(method: str, counts: Counts, settings: Mapping[str, Any]) -> _Part:
     result = _FORMULAS[method](counts, settings)
     flags = result.flags | counts.flags | flag(np.isnan(counts.population), Flag.NO_POPULATION)
+    flags |= doubts(counts.cases, settings["window"], counts.accepted)
     if not counts.cases.complete:
         # Silence is not zero cases.
         silent = (flags & Flag.NO_CASE_REPORT) > 0

@@ -77,6 +77,8 @@ class Counts:
     flags: Ints | int = 0
     # Days by which this feed is used later than the method's lag.
     delay: int = 0
+    # The number of the last day through which the operator has accepted the counts as they stand.
+    accepted: int = -1
 
     def get(self, name: str) -> Count | None:
         """A count such as `tests`, in whichever form the feed has it."""

@@ -8,10 +8,12 @@ from typing import Any
 from scoring.catalogue import METHODS, Parameter
 
 MAX_DAYS = 366
-_DAYS = frozenset({"lag", "window", "newest_age", "case_report_days", "test_report_days", "anchor_days"})
+_DAYS = frozenset(
+    {"lag", "window", "newest_age", "case_report_days", "test_report_days", "anchor_days", "test_window"}
+)
 _MAY_BE_ZERO = frozenset(
     {"lag", "newest_age", "anchor", "slope", "small_count", "small_population"}
-    | {"low_positivity", "min_tests_per_thousand"}
+    | {"low_positivity", "min_tests_per_thousand", "min_tests"}
 )
 
 

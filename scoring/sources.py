@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ from scoring.catalogue import METHODS, Flag
 from scoring.counts import Count, Counts
 
 Tables = Mapping[str, pd.DataFrame]
+# By kind. Where there are several of a kind, the others' names go on after a colon.
 Feeds = Mapping[str, Tables]
 Rated = Callable[[str], bool]
 
@@ -22,13 +24,26 @@ _BOROUGHS = frozenset({"US-36005", "US-36047", "US-36061", "US-36081", "US-36085
 _STATE_PREFIX = slice(len("US-09"))
 
 
-def sources(method: str, feeds: Feeds, rated: Rated) -> list[Counts]:
+def sources(method: str, feeds: Feeds, rated: Rated, accepted: Mapping[str, date]) -> list[Counts]:
     """The counts that the method can score, strongest first."""
-    usable = {*METHODS[method].needs, *METHODS[method].optional}.intersection(feeds)
+    usable = {*METHODS[method].needs, *METHODS[method].optional}
     if "jhu_lookup" not in feeds:
         usable -= _NEED_LOOKUP
-    found = [_source(kind, feeds, rated) for kind in _PRECEDENCE if kind in usable]
-    return [counts for counts in found if any(map(rated, counts.areas))]
+    found = {
+        name: _source(name, feeds, rated)
+        for kind in _PRECEDENCE
+        if kind in usable
+        for name in _of_kind(feeds, kind)
+    }
+    return [
+        replace(counts, accepted=(accepted.get(name, date.min) - counts.days[0].date()).days)
+        for name, counts in found.items()
+        if any(map(rated, counts.areas))
+    ]
+
+
+def _of_kind(feeds: Feeds, kind: str) -> list[str]:
+    return sorted(name for name in feeds if name.partition(":")[0] == kind)
 
 
 def _source(kind: str, feeds: Feeds, rated: Rated) -> Counts:
@@ -56,11 +71,12 @@ def _counts(feeds: Feeds, kind: str, wanted: Rated) -> Counts:
 
 
 def _population(feeds: Feeds, kind: str, areas: list[str]) -> Floats:
-    """The feed's own figure, or else the lookup table's."""
+    """The feed's own figure; or else the operator's table's, the lookup table's, or the gazetteer's."""
     people = np.full(len(areas), np.nan)
-    for tables in (feeds[kind], feeds.get("jhu_lookup", {})):
-        if "population" in tables:
-            known = tables["population"]["population"].reindex(areas).to_numpy(float)
+    names = (kind, *_of_kind(feeds, "populations"), *_of_kind(feeds, "jhu_lookup"))
+    for table in (*(feeds[name].get("population") for name in names), feeds[kind].get("usual_population")):
+        if table is not None:
+            known = table["population"].reindex(areas).to_numpy(float)
             people = np.where(np.isnan(people) & (known > 0), known, people)
     return people
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from bot.home.app import App
 from bot.home.clock import Clock
 from bot.refresh.lists import status_named
+from bot.refresh.rating import feed_kinds
 from bot.refresh.sources import Source, fetch
 from data.feeds.kinds import KINDS, FeedError
 from data.feeds.read import Feed, read_feed
@@ -127,6 +128,11 @@ class Intake:
                 f"it is older than the stored list, which has a status from {known.newest}; "
                 "if it is to replace that one, use --accept-fewer"
             )
+
+    def feeds_of(self, pack: Pack) -> dict[str, Feed]:
+        """Those that the pack's methods read."""
+        kinds = dict.fromkeys(kind for rule in pack.rule if rule.method for kind in feed_kinds(rule))
+        return {kind: feed for kind in kinds if (feed := self.feed(kind, pack))}
 
     def feed(self, kind: str, pack: Pack) -> Feed | None:
         """Tonight's, or else the last good copy."""

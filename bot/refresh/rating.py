@@ -1,7 +1,7 @@
 """A pack's methods run over the feeds: what every area scored on every day."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import date
 from typing import NamedTuple
 
@@ -9,15 +9,18 @@ import numpy as np
 import pandas as pd
 
 from bot.home.places import rated_area
+from data.feeds.model import Feed
 from data.places import lineage
 from data.store.scores import FLAGS, Series
 from flows.banding import status_of
 from flows.pack import Pack, Rule
-from scoring.catalogue import BARS, METHODS, Flag
+from scoring.catalogue import BARS, DOUBTS, METHODS, Flag
 from scoring.compute import Scores, compute
-from scoring.sources import Feeds
+from scoring.doubts import STOP_DAYS
 
 UNSCORED = Flag.UNCOVERED | Flag.SHORT_HISTORY
+# Arithmetic on an enum is slow, and this is done for every area.
+_BARS, _DOUBTS, _UNDER_MIN_TESTS = int(BARS), int(DOUBTS), int(Flag.UNDER_MIN_TESTS)
 
 
 class Rating(NamedTuple):
@@ -25,9 +28,23 @@ class Rating(NamedTuple):
 
     figures: dict[str, float]
     flags: int
+    before: "tuple[Rating, ...]" = ()
+    """Where its counts are doubted: its last days before they were."""
+
+    def banded(self, pack: Pack, rule: Rule) -> str:
+        """The status that the figures would give if they were believed."""
+        if self.flags & _UNDER_MIN_TESTS:
+            return rule.unknown
+        return status_of(pack, rule, self.figures, barred=bool(self.flags & _BARS & ~_DOUBTS))
 
     def status(self, pack: Pack, rule: Rule) -> str:
-        return status_of(pack, rule, self.figures, barred=bool(self.flags & int(BARS)))
+        status = self.banded(pack, rule)
+        if not self.flags & _DOUBTS:
+            return status
+        held = [rating.banded(pack, rule) for rating in self.before]
+        if self.flags & Flag.TOTAL_FELL or not held:
+            held.append(rule.unknown)
+        return max(status, *held, key=rule.strictness)
 
 
 def feed_kinds(rule: Rule) -> tuple[str, ...]:
@@ -39,14 +56,28 @@ def rates_area(pack: Pack, *rules: Rule) -> Callable[[str], bool]:
     return lambda area: rated_area(pack, area) == area and any(rule.rates(lineage(area)) for rule in rules)
 
 
-def score_rules(pack: Pack, feeds: Feeds) -> Iterator[tuple[Rule, Scores]]:
+def run_method(
+    pack: Pack, rule: Rule, feeds: Mapping[str, Feed], *rated_by: Rule, through: date | None = None
+) -> Scores:
+    """For the areas that the rule rates, or that any of `rated_by` does. Raises LackingFeed."""
+    return compute(
+        rule.method,
+        {name: feed.tables for name, feed in feeds.items()},
+        rule.parameters,
+        rated=rates_area(pack, *rated_by or (rule,)),
+        through=through,
+        accepted={name: feed.accepted for name, feed in feeds.items() if feed.accepted},
+    )
+
+
+def score_rules(pack: Pack, feeds: Mapping[str, Feed]) -> Iterator[tuple[Rule, Scores]]:
     """Versions that share a method and its parameters share one run. Raises LackingFeed."""
     rules = [rule for rule in pack.rule if rule.method]
     runs: dict[str, Scores] = {}
     for rule in rules:
         key = repr((rule.method, rule.parameters))
         if key not in runs:
-            runs[key] = compute(rule.method, feeds, rule.parameters, rated=rates_area(pack, *rules))
+            runs[key] = run_method(pack, rule, feeds, *rules)
         yield rule, runs[key]
 
 
@@ -56,17 +87,27 @@ def ratings_on(scores: Scores, day: date) -> dict[str, Rating]:
     if stamp not in scores.flags.index:
         return {}
     at = int(scores.flags.index.searchsorted(stamp))
-    names = list(scores.components)
-    rows = zip(*(frame.to_numpy()[at].tolist() for frame in scores.components.values()), strict=True)
+    names, flags = list(scores.components), scores.flags.to_numpy()
+    arrays = [frame.to_numpy() for frame in scores.components.values()]
+
+    def figures(values: Iterable[float]) -> dict[str, float]:
+        return {name: value for name, value in zip(names, values, strict=True) if math.isfinite(value)}
+
+    def before(column: int) -> tuple[Rating, ...]:
+        trusted = np.flatnonzero((flags[:at, column] & (_DOUBTS | UNSCORED)) == 0)[-STOP_DAYS:]
+        return tuple(
+            Rating(figures(array[row, column] for array in arrays), int(flags[row, column]))
+            for row in trusted
+        )
+
+    rows = zip(*(array[at].tolist() for array in arrays), strict=True)
     uncovered = int(Flag.UNCOVERED)
     return {
-        area: Rating(
-            {name: value for name, value in zip(names, row, strict=True) if math.isfinite(value)}, flags
+        area: Rating(figures(row), flagged, before(column) if flagged & _DOUBTS else ())
+        for column, (area, row, flagged) in enumerate(
+            zip(scores.flags.columns.tolist(), rows, flags[at].tolist(), strict=True)
         )
-        for area, row, flags in zip(
-            scores.flags.columns, rows, scores.flags.to_numpy()[at].tolist(), strict=True
-        )
-        if not flags & uncovered
+        if not flagged & uncovered
     }
 
 

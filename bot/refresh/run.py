@@ -11,7 +11,7 @@ from bot.home.precedence import Precedence
 from bot.refresh.intake import LIST, PLAIN, Intake, feed_key
 from bot.refresh.lists import list_rows
 from bot.refresh.publishing import status_rows
-from bot.refresh.rating import feed_kinds, nightly_series, rates_area, score_rules
+from bot.refresh.rating import nightly_series, rates_area, score_rules
 from bot.refresh.sources import Source, configured, discard_copies, expand
 from data.feeds.kinds import KINDS
 from data.store import refreshes, scores, statuses
@@ -105,15 +105,14 @@ def _update(app: App, pack: Pack, intake: Intake) -> Update:
         )
         update.list_days = {today, *listed.tables["list"]["since"]}
     rules = [rule for rule in pack.rule if rule.method]
-    kinds = dict.fromkeys(kind for rule in rules for kind in feed_kinds(rule))
-    feeds = {kind: feed for kind in kinds if (feed := intake.feed(kind, pack))}
+    feeds = intake.feeds_of(pack)
     needed = dict.fromkeys(kind for rule in rules for kind in METHODS[rule.method].needs)
     if PLAIN not in feeds and (lacking := [KINDS[kind].title for kind in needed if kind not in feeds]):
         intake.notes.append(
             f"{pack.name} lacks: {'; '.join(lacking)}. What depends on that stands as it was."
         )
     try:
-        versions = list(score_rules(pack, {kind: feed.tables for kind, feed in feeds.items()}))
+        versions = list(score_rules(pack, feeds))
     except LackingFeed:
         if PLAIN in feeds:
             intake.notes.append(

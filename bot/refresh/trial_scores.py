@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from bot.home.app import App
 from bot.home.status_cache import flag_texts
 from bot.refresh.intake import read
-from bot.refresh.rating import Rating, rates_area, ratings_on
+from bot.refresh.rating import Rating, ratings_on, run_method
 from bot.refresh.sources import Source, expand, fetch
 from data.feeds.kinds import KINDS, FeedError
 from data.feeds.read import Feed
@@ -20,7 +20,7 @@ from flows.mistakes import suggestion
 from flows.pack import Pack, Rule
 from flows.trip import TripError
 from scoring.catalogue import METHODS, Flag
-from scoring.compute import LackingFeed, compute
+from scoring.compute import LackingFeed
 
 
 def _alike(first: str, second: str) -> bool:
@@ -64,8 +64,7 @@ def lacking_text(error: LackingFeed) -> str:
 
 def scorecard(app: App, pack: Pack, rule: Rule, feeds: dict[str, Feed], day: date) -> list[dict[str, Any]]:
     """Raises LackingFeed."""
-    tables = {kind: feed.tables for kind, feed in feeds.items()}
-    scores = compute(rule.method, tables, rule.parameters, rated=rates_area(pack, rule), through=day)
+    scores = run_method(pack, rule, feeds, through=day)
     ratings = ratings_on(scores, day)
     rows = []
     for area in scores.flags.columns:

@@ -21,3 +21,5 @@ class Feed:
     areas: frozenset[str]
     tables: dict[str, pd.DataFrame]
     notes: tuple[str, ...] = ()
+    accepted: date | None = None
+    """The day through which the operator has vouched for counts that look untrue."""

@@ -52,9 +52,18 @@ class Series(NamedTuple):
     def following(self, older: "Series") -> "Series":
         """Keeps the days that a feed with a rolling window no longer holds."""
         eve = self.first_day - timedelta(1)
-        if older.names != self.names or not older.first_day <= eve <= older.last_day:
+        if not older.first_day <= eve <= older.last_day:
             return self
-        return older._replace(days=older.between(older.first_day, eve).days + self.days)
+        kept = older.between(older.first_day, eve)._with_names(self.names)
+        return kept._replace(days=kept.days + self.days)
+
+    def _with_names(self, names: tuple[str, ...]) -> "Series":
+        """A method may have gained a component since the series was stored."""
+        if names == self.names:
+            return self
+        nights = (night.figures | {FLAGS: night.flags} for night in self.nights())
+        values = [night.get(name, math.nan) for night in nights for name in names]
+        return self._replace(names=names, days=struct.pack(f"<{len(values)}f", *values))
 
 
 def _series(area: str, first_day: str, names: str, days: bytes) -> Series:

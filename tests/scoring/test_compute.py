@@ -107,7 +107,7 @@ def test_active_cases_equal_a_loop_over_the_gamma_density(method, k, theta, firs
 
 
 def test_corrections_are_kept_or_floored_by_day():
-    feeds = one_area(new_cases=ending(-50, 10))
+    feeds = one_area(new_cases=[500, *ending(-50, 10)[1:]])
     figures, flags = newest("map", feeds, floor_daily=False)
     assert (figures["score"], flags) == (0, Flag.FLOORED_SUM | Flag.SMALL_COUNT)
     assert newest("map", feeds, floor_daily=True)[0]["score"] == pytest.approx(24)
