@@ -22,6 +22,14 @@ def configured(app: App) -> Iterator[Messenger]:
         from bot.messengers.telegram.messenger import Telegram
 
         yield Telegram(app, token, _variable("TELEGRAM_API_URL"))
+    if app.settings.email.host:
+        from bot.messengers.email.messenger import Email
+
+        yield Email(app)
+    if _variable("LINE_CHANNEL_SECRET") or _variable("LINE_CHANNEL_ACCESS_TOKEN"):
+        from bot.messengers.line.messenger import Line
+
+        yield Line(app)
 
 
 def only_sender(app: App, name: str, wait_seconds: float = HANDOVER_SECONDS) -> AbstractContextManager[None]:

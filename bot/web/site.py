@@ -44,6 +44,11 @@ def make_site(app: App, *, replay_control: bool, bot_name: Callable[[], str | No
         atom.routes,
     ):
         site.add_routes(routes)
+    if app.settings.email.host:
+        from bot.web.email import own_page, signup
+
+        site[signup.ALLOWANCE] = signup.Allowance(app.settings)
+        site.add_routes([*signup.routes, *own_page.routes])
     if replay_control:
         site.add_routes(replay.routes)
     guarded = frozenset(site.router.resources())

@@ -1,0 +1,1 @@
+"""The conversation and alerts on LINE, by its Messaging API."""

@@ -1,0 +1,1 @@
+"""Following by e-mail: the form, the confirmation and a subscriber's own page."""
