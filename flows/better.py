@@ -1,11 +1,15 @@
 """What a traveler could still do to get a lighter outcome, cheapest first."""
 
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import date, timedelta
 
-from flows.case import Case
-from flows.pack import Fact
+from flows import wording
+from flows.answers import last_day_for
+from flows.case import TravelerCase
+from flows.facts import facts_of
 from flows.plan import Better
+from flows.ruling import Change, Gain
+from flows.swab import before_departure
 from flows.voice import N_
 
 BY = {
@@ -13,59 +17,99 @@ BY = {
     "car": N_("come by car"),
     "train": N_("come by train"),
     "bus": N_("come by bus"),
+    "sea": N_("come by sea"),
 }
 
 
-def lighter_with_test(case: Case, outcome: str, test: str) -> bool:
-    return case.pack.weight(case.ruling.with_test[test]) < case.pack.weight(outcome)
+def earliest_test(case: TravelerCase, outcome: str) -> date | None:
+    """The first day for a test that could lighten the outcome, whichever such kind is taken."""
+    bits, weight = case.table.bits, case.pack.weight(outcome)
+    days = [
+        case.pretest.earliest(kind)
+        for kind, of_kind in bits.get("test_kind", {}).items()
+        if case.ruling.with_tests(of_kind & bits["test"]["valid"]).results[0].weight < weight
+    ]
+    return max(days, default=None)
 
 
-def _action(case: Case, fact: Fact, value: str) -> str:
-    say, rule = case.say, case.rule
+def _is_past(case: TravelerCase, day: date) -> bool:
+    # Outside its dates a rule is only being looked at, so "too late" has no meaning.
+    return day < case.today and case.rule.covers(case.today)
+
+
+def _barred(case: TravelerCase) -> int:
+    """The values that this traveler can no longer reach."""
+    table, trip = case.table, case.trip
+    barred = table.field_of("stay") if trip.resident else 0
+    if trip.depart and before_departure(case.rule) and _is_past(case, trip.depart + timedelta(1)):
+        barred |= table.field_of("test")
+    for name, fact in case.pack.fact.items():
+        for value in fact.better if fact.kind == "date" and name in table.bits else ():
+            day = last_day_for(fact, value, case.arrive)
+            if day is None or _is_past(case, day):
+                barred |= table.bits[name][value]
+    return barred
+
+
+def _take_test(case: TravelerCase, kind: str) -> str:
+    pack, rule, trip, say = case.pack, case.rule, case.trip, case.say
+    leaving = before_departure(rule)
+    if trip.test == "pending" and case.pretest.kind == kind and case.pretest.in_time:
+        if leaving:
+            return say("get your negative result before the day you leave")
+        return say("get your negative result before you land")
+    earliest, limit = case.pretest.earliest(kind), rule.test_kinds[kind].limit
+    values = {"test": wording.kind_label(pack, rule, kind, say), "date": say.day(earliest)}
+    end = trip.depart if leaving else case.arrive
+    if end and limit and limit.unit != "hour":
+        return say("bring a negative {test} taken on or after {date}", **values)
+    values["window"] = wording.swab_window(rule, kind, say)
+    if end and earliest <= end:
+        return say("bring a negative {test} taken {window} (from {date}, any time is safe)", **values)
+    return say("bring a negative {test} taken {window}", **values)
+
+
+def _action(case: TravelerCase, change: Change) -> str:
+    say, (fact, value, _) = case.say, change
+    if own := case.pack.fact.get(fact):
+        day = last_day_for(own, value, case.arrive) if own.kind == "date" else None
+        return say.of(case.pack, own.better[value], date=say.day(day or case.arrive)).rstrip(".。")
     if fact == "by":
         return say(BY[value])
     if fact == "stay":
-        return say("stay under {nights} nights", nights=rule.short_stay_under_nights)
-    if case.trip.test == "pending" and case.trip.test_kind == "pcr" and case.swab_in_time:
-        return say("get your negative result before you land")
-    earliest = say.day(case.earliest_swab)
-    if rule.test_under_hours:
-        return say(
-            "bring a negative PCR test taken under {hours} hours before you land (from {date}, any time is safe)",
-            hours=rule.test_under_hours,
-            date=earliest,
-        )
-    return say("bring a negative PCR test taken on or after {date}", date=earliest)
+        return say("stay under {nights} nights", nights=case.rule.short_stay_under_nights)
+    return _take_test(case, value)
 
 
-def _better(case: Case, outcome: str, actions: list[str]) -> Better:
-    wording = case.pack.outcome[outcome]
-    gain = case.say.of(case.pack, wording.instead or wording.headline)
+def _better(case: TravelerCase, outcome: str, actions: list[str]) -> Better:
+    given = case.pack.outcome[outcome]
+    gain = case.say.of(case.pack, given.instead or given.headline)
     return Better(outcome, case.say("{gain}: {action}.", gain=gain, action=case.say.join(actions)))
 
 
-def _before_arrival(case: Case, awaited: set[str]) -> Iterator[Better]:
-    """`awaited` are outcomes that a pending result brings whenever it comes, which needs saying only once."""
-    for outcome, changes in case.ruling.gains:
-        if outcome not in awaited or [fact for fact, _ in changes] != ["test"]:
-            yield _better(case, outcome, [_action(case, fact, value) for fact, value in changes])
+def _gains(case: TravelerCase) -> tuple[Gain, ...]:
+    if case.trip.later_test or _is_past(case, case.arrive):
+        return ()
+    return case.ruling.gains(_barred(case))
 
 
-def _late_result(case: Case) -> Iterator[Better]:
-    trip = case.trip
-    awaited = trip.test == "pending" and trip.test_kind == "pcr" and case.swab_in_time is not False
-    if awaited and lighter_with_test(case, case.ruling.outcome, "delayed"):
-        say = case.say
+def _late_result(case: TravelerCase) -> Iterator[Better]:
+    pretest, say = case.pretest, case.say
+    if case.trip.test != "pending" or case.trip.later_test or pretest.in_time is False:
+        return
+    outcome = case.ruling.with_tests(pretest.as_state("delayed")).outcome
+    if case.pack.weight(outcome) < case.ruling.row.result.weight:
         action = say("from the day your negative result comes, even after you land")
-        if not case.swab_in_time:
-            action = say(
-                "{result}, if swabbed on or after {date}", result=action, date=say.day(case.earliest_swab)
-            )
-        yield _better(case, case.ruling.with_test["delayed"], [action])
+        if not pretest.in_time:
+            earliest = say.day(pretest.earliest(pretest.kind))
+            action = say("{result}, if swabbed on or after {date}", result=action, date=earliest)
+        yield _better(case, outcome, [action])
 
 
-def _offers(case: Case) -> Iterator[Better]:
+def _offers(case: TravelerCase) -> Iterator[Better]:
     say = case.say
+    if case.trip.later_test or _is_past(case, case.arrive):
+        return
     for offer in case.ruling.offers:
         start = case.arrive - timedelta(offer.days_before)
         text = say.of(case.pack, offer.text, date=say.day(start))
@@ -75,11 +119,26 @@ def _offers(case: Case) -> Iterator[Better]:
         yield Better(offer.outcome, text)
 
 
-def ways_to_better(case: Case) -> tuple[Better, ...]:
-    if case.trip.later_test:
-        return ()
-    # Outside its dates a rule is only being looked at, so "too late" has no meaning.
+def ways_to_better(case: TravelerCase) -> tuple[Better, ...]:
     late = tuple(_late_result(case))
-    if case.arrive < case.today and case.rule.covers(case.today):
-        return late
-    return (*_before_arrival(case, {one.outcome for one in late}), *late, *_offers(case))
+    # What a pending result brings whenever it comes needs saying only once.
+    awaited = {one.outcome for one in late}
+    before_arrival = (
+        _better(case, outcome, [_action(case, change) for change in changes])
+        for outcome, changes, depends_on in _gains(case)
+        if not depends_on and (outcome not in awaited or [change.fact for change in changes] != ["test"])
+    )
+    return (*before_arrival, *late, *_offers(case))
+
+
+def maybe_better(case: TravelerCase) -> Iterator[str]:
+    """What would help some who gave these answers. It is no promise, so it is kept apart."""
+    say = case.say
+    for _, (change, *_), depends_on in _gains(case):
+        if depends_on:
+            facts = facts_of(case.pack, case.rule, say)
+            yield say(
+                "You may do better if you {action}. That depends on: {facts}.",
+                action=_action(case, change),
+                facts=say.join(facts[name].label for name in depends_on if name in facts),
+            )

@@ -1,23 +1,29 @@
 """Reading a pack, and refusing one that could answer wrongly."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from datetime import date, time
+from datetime import date, time, timedelta
 from itertools import chain, pairwise
 from typing import Any
-from zoneinfo import ZoneInfo
 
 from msgspec.structs import replace
 
-from flows import table
 from flows.banding import hides, limits
-from flows.mistakes import TomlError, convert, once_each, parse, suggestion, undefined
+from flows.key_problems import fact_problems, lifting_problems, step_problems, testing_problems
+from flows.mistakes import TomlError, convert, once_each, parse, undefined, unknown_zone
 from flows.pack import FORMAT, AcceptedTest, Pack, Rule, Testing, When
+from flows.table import as_values, fact_values, spelt, table_of
 from flows.trip import YEARS
-from flows.voice import N_
+from flows.wording import PCR_TEST
 
-PCR_TEST = N_("PCR test")
+FIRST_NEEDS = {
+    "origin": "statuses, and history.days above 0,",
+    "stay": "short_stay_under_nights",
+    "test": "test_within_days, test_under_hours or [rule.test]",
+    "test_kind": "the kinds under [rule.test]",
+}
 LARGEST_PARAMETER = 10**15
 TEST_LIMITS = {"test_within_days", "test_under_hours", "test"}
 
@@ -33,19 +39,25 @@ def load_pack(text: str, default_id: str) -> Pack:
     if isinstance(clock := document.get("changes_at"), str):
         document["changes_at"] = _time_of_day(clock)
     pack = convert(document, Pack)
-    if problems := once_each(_problems(pack)):
+    problems = [*_lacking(document, pack), *_problems(pack)]
+    pack = replace(pack, rule=tuple(_spelt_out(pack, rule) for rule in pack.rule))
+    for number, rule in enumerate(pack.rule, 1):
+        problems += _row_problems(pack, rule, f"rule[{number}]")
+    if problems := once_each(problems or _uncovered(pack)):
         raise TomlError(*problems)
-    return replace(pack, rule=tuple(map(_spelt_out, pack.rule)))
+    return pack
 
 
 def _time_of_day(text: str) -> time:
     try:
-        return time(*map(int, text.split(":", 2)))  # type: ignore[arg-type]
-    except (ValueError, OverflowError):
+        return time.fromisoformat(re.sub("^(?=[0-9]:)", "0", text))
+    except ValueError:
         raise TomlError('changes_at: give a time on the 24-hour clock, such as "04:00".') from None
 
 
-def _spelt_out(rule: Rule) -> Rule:
+def _spelt_out(pack: Pack, rule: Rule) -> Rule:
+    if pack.lifted and rule.until is None and rule.start < pack.lifted.since:
+        rule = replace(rule, until=pack.lifted.since - timedelta(1))
     if rule.test_under_hours is not None:
         pcr = AcceptedTest(label=PCR_TEST, under=f"{rule.test_under_hours} hours")
     elif rule.test_within_days is not None:
@@ -67,14 +79,30 @@ def _inherited(rules: list[Any]) -> Iterator[Any]:
         yield rule
 
 
-def _problems(pack: Pack) -> Iterator[str]:
-    try:
-        ZoneInfo(pack.timezone)
-    except (KeyError, ValueError, OSError):
-        from zoneinfo import available_timezones
+def _lacking(document: dict[str, Any], pack: Pack) -> Iterator[str]:
+    """Keys that only a rule which asks where one has been needs."""
+    needed = "this key is required; add it, or set history = { days = 0 } if the origin does not matter."
+    if "rates" not in document and any(rule.asks_origin for rule in pack.rule):
+        yield f"rates: {needed}"
+    for number, rule in enumerate(pack.rule, 1):
+        if rule.asks_origin or rule.statuses or rule.method:
+            yield from (
+                f"rule[{number}].{key}: {needed}" for key in ("statuses", "unknown") if not getattr(rule, key)
+            )
+        if pack.rates_destination and not rule.asks_origin:
+            yield f"rule[{number}].history.days: with rates_destination, a place is always asked for. Remove it."
 
-        hint = suggestion(pack.timezone, sorted(available_timezones()), 'Use a name such as "Asia/Tokyo".')
-        yield f'timezone: "{pack.timezone}" is unknown. {hint}'
+
+def _problems(pack: Pack) -> Iterator[str]:
+    yield from unknown_zone("timezone", pack.timezone)
+    if pack.changes_at and pack.changes_at.tzinfo:
+        yield 'changes_at: give the local time alone, such as "04:00".'
+    yield from _odd_years("checked", pack.checked)
+    yield from _odd_years("lifted.since", pack.lifted.since if pack.lifted else None)
+    yield from lifting_problems(pack)
+    for name, fact in pack.fact.items():
+        yield from fact_problems(name, fact)
+    yield from step_problems(pack)
     outcomes = list(pack.outcome)
     for name, outcome in pack.outcome.items():
         yield from undefined(
@@ -123,8 +151,8 @@ def _rule_problems(pack: Pack, rule: Rule, key: str) -> Iterator[str]:
     if rule.until and rule.until < rule.start:
         yield f"{key}.until: {rule.until} is before its `from`, {rule.start}. Correct one of them."
     yield from undefined(f"{key}.statuses", rule.statuses, pack.status)
-    yield from undefined(f"{key}.unknown", [rule.unknown], rule.statuses)
-    yield from undefined(f"{key}.outside", filter(None, [rule.outside]), rule.statuses)
+    for name in ("unknown", "unlisted", "outside"):
+        yield from undefined(f"{key}.{name}", filter(None, [getattr(rule, name)]), rule.statuses)
     yield from undefined(f"{key}.fixed", rule.fixed.values(), rule.statuses)
     yield from undefined(f"{key}.bands", (band.status for band in rule.bands), rule.statuses)
     if rule.unknown in pack.status and pack.status[rule.unknown].lenient:
@@ -134,9 +162,7 @@ def _rule_problems(pack: Pack, rule: Rule, key: str) -> Iterator[str]:
     if leniency != sorted(leniency, reverse=True):
         yield f"{key}.statuses: a lenient status follows a strict one. List them from most lenient to strictest."
     yield from band_problems(rule, f"{key}.bands")
-    if rule.test_within_days is not None and rule.test_under_hours is not None:
-        yield f"{key}.test_under_hours: give this or test_within_days, not both."
-    yield from _table_problems(pack, rule, key)
+    yield from testing_problems(pack, rule, key)
 
 
 def band_problems(rule: Rule, key: str) -> Iterator[str]:
@@ -158,29 +184,30 @@ def band_problems(rule: Rule, key: str) -> Iterator[str]:
         yield f"{key}: they are out of order. List them as in `statuses`, from most lenient to strictest."
 
 
-def _table_problems(pack: Pack, rule: Rule, key: str) -> Iterator[str]:
-    outcomes = list(pack.outcome)
-    problems: list[str] = []
+def _row_problems(pack: Pack, rule: Rule, key: str) -> Iterator[str]:
+    outcomes, values = list(pack.outcome), fact_values(pack, rule)
     for number, offer in enumerate(rule.offer, 1):
-        problems += undefined(f"{key}.offer[{number}]", [offer.outcome, offer.instead_of], outcomes)
-        problems += _when_problems(rule, offer.when, f"{key}.offer[{number}].when")
+        yield from undefined(f"{key}.offer[{number}]", [offer.outcome, offer.instead_of], outcomes)
+        yield from _when_problems(values, offer.when, f"{key}.offer[{number}].when")
     for number, row in enumerate(rule.decision, 1):
-        problems += undefined(f"{key}.decision[{number}].outcome", [row.outcome], outcomes)
-        problems += _when_problems(rule, row.when, f"{key}.decision[{number}].when")
-    yield from problems
-    if not problems and (gap := next(table.uncovered(rule), None)):
-        facts = ", ".join(f'{fact} = "{value}"' for fact, value in gap.items())
-        yield f"{key}.decision: no row gives an outcome for {facts}. Add one, or end with a row that has no `when`."
+        yield from undefined(f"{key}.decision[{number}].outcome", [row.outcome], outcomes)
+        yield from _when_problems(values, row.when, f"{key}.decision[{number}].when")
 
 
-def _when_problems(rule: Rule, when: When, key: str) -> Iterator[str]:
-    domains = table.domains(rule)
+def _when_problems(values: dict[str, tuple[str, ...]], when: When, key: str) -> Iterator[str]:
     for fact, wanted in when.items():
-        if fact == "stay" and rule.short_stay_under_nights is None:
-            yield f"{key}.stay: set short_stay_under_nights in the rule first."
-        elif fact == "test" and len(domains["test"]) == 1:
-            yield f"{key}.test: set test_within_days or test_under_hours in the rule first."
-        elif fact not in domains:
-            yield from undefined(key, [fact], domains)
-        else:
-            yield from undefined(f"{key}.{fact}", table.as_values(wanted), domains[fact])
+        if fact not in values:
+            yield from undefined(key, [fact], values)
+        elif values[fact]:
+            yield from undefined(f"{key}.{fact}", as_values(wanted), values[fact])
+        elif fact in FIRST_NEEDS:
+            yield f"{key}.{fact}: set {FIRST_NEEDS[fact]} in the rule first."
+
+
+def _uncovered(pack: Pack) -> Iterator[str]:
+    for number, rule in enumerate(pack.rule, 1):
+        if rule.decision[-1].when and (gap := table_of(pack, rule).uncovered()) is not None:
+            yield (
+                f"rule[{number}].decision: no row gives an outcome for {spelt(gap)}. "
+                "Add one, or end with a row that has no `when`."
+            )

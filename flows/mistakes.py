@@ -1,9 +1,12 @@
 """TOML text into a typed value, with errors that name the key and suggest the fix."""
 
+import math
 import re
 import tomllib
 from collections.abc import Collection, Iterable, Iterator
-from typing import Annotated, Any, TypeVar
+from copy import deepcopy
+from typing import Any, TypeVar
+from zoneinfo import ZoneInfo
 
 import msgspec
 
@@ -27,6 +30,7 @@ TYPE_NAMES = {
     "object": "a table",
     "date": "a date such as 2020-07-24",
     "datetime": "a date with a time",
+    "time": 'a time such as "04:00"',
 }
 
 
@@ -38,13 +42,29 @@ class TomlError(ValueError):
         self.problems = problems
 
 
-def suggestion(word: str, known: Iterable[str], otherwise: str = "") -> str:
+def closest(word: str, known: Iterable[str], likeness: float = 0.6) -> str | None:
     import difflib
 
     choices = {choice.lower(): choice for choice in known}
-    if close := difflib.get_close_matches(word.lower(), choices, n=1):
-        return f'Did you mean "{choices[close[0]]}"?'
-    return otherwise or (f"Use one of: {', '.join(choices.values())}." if choices else "None is defined.")
+    close = difflib.get_close_matches(word.lower(), choices, n=1, cutoff=likeness)
+    return choices[close[0]] if close else None
+
+
+def suggestion(word: str, known: Iterable[str], otherwise: str = "") -> str:
+    choices = list(dict.fromkeys(known))
+    if close := closest(word, choices):
+        return f'Did you mean "{close}"?'
+    return otherwise or (f"Use one of: {', '.join(choices)}." if choices else "None is defined.")
+
+
+def unknown_zone(key: str, name: str) -> Iterator[str]:
+    try:
+        ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        from zoneinfo import available_timezones
+
+        hint = suggestion(name, sorted(available_timezones()), 'Use a name such as "Asia/Tokyo".')
+        yield f'{key}: "{name}" is unknown. {hint}'
 
 
 def undefined(key: str, names: Iterable[str], known: Collection[str]) -> Iterator[str]:
@@ -99,15 +119,11 @@ def convert(document: dict[str, Any], kind: type[T]) -> T:
         raise TomlError(_explain(str(error), document, kind)) from None
 
 
-def _explain(message: str, document: dict[str, Any], kind: type[Any]) -> str:
-    message, _, place = message.partition(" - at ")
-    path = place.rpartition("$")[2].strip("`")
-    key, expected = _follow(path, document, kind)
+def _explain(error: str, document: dict[str, Any], kind: type[Any]) -> str:
+    message = error.partition(" - at ")[0]
+    key, value, (*outer, expected) = _follow(error, deepcopy(document), kind)
     if found := re.match(r"Object contains unknown field `(.*)`", message, re.DOTALL):
-        fields = [field.encode_name for field in getattr(expected, "fields", ())]
-        if key and found[1] in {field.encode_name for field in msgspec.structs.fields(kind)} - {*fields}:
-            return f"{key}.{found[1]}: this key belongs at the top of the file, above the first [heading]."
-        return f"{key}.{found[1]}: no such key. {suggestion(found[1], fields)}".lstrip(".")
+        return _unknown_key(key, found[1], outer, expected)
     if found := re.match(r"Object missing required field `(.*)`", message):
         return f"{key}.{found[1]}: this key is required; add it.".lstrip(".")
     if found := re.match(r"Invalid enum value '(.*)'", message, re.DOTALL):
@@ -117,10 +133,30 @@ def _explain(message: str, document: dict[str, Any], kind: type[Any]) -> str:
         return f"{key}: expected a list. As a heading it takes double brackets: [[{heading}]]."
     if message.endswith("of length >= 1"):
         return f"{key}: this cannot be empty; fill it in."
-    if "matching regex" in message and (described := getattr(expected, "pattern", "")) in PATTERNS:
-        return f"{key}: expected {PATTERNS[described]}."
+    if (pattern := getattr(_holding(expected, "pattern"), "pattern", "")) in PATTERNS:
+        return f"{key}: expected {PATTERNS[pattern]}."
+    if re.match(r"Expected `int( \| null)?`, got `float`", message) and math.isfinite(value):
+        return f"{key}: {value:g} has a decimal point. Give a whole number, such as {math.ceil(value)}."
+    if message.startswith("Expected `object") and (keys := _keys(expected)):
+        return f"{key}: expected a table, as in {{ {keys[0]} = … }}. Its keys are: {', '.join(keys)}."
+    if "got `bool`" in message and ".when." in key:
+        return f'{key}: name a value of the fact, in quotes, such as "yes".'
     plain = re.sub(r"`([a-z| ]+)`", lambda names: _plain_types(names[1]), message)
     return f"{key}: {plain.replace('Invalid RFC3339 encoded date', 'Expected ' + TYPE_NAMES['date'])}."
+
+
+def _keys(expected: Any) -> list[str]:
+    return [field.encode_name for field in getattr(_holding(expected, "fields"), "fields", ())]
+
+
+def _unknown_key(key: str, name: str, outer: list[Any], expected: Any) -> str:
+    """A key under the wrong heading is the commonest slip in TOML."""
+    if outer and name in _keys(outer[-1]) and len(outer) > 1:
+        heading = re.sub(r"\[\d+\]", "", key)
+        return f"{key}.{name}: this key does not belong under [{heading}]. Move it above that heading."
+    if outer and name in _keys(outer[0]):
+        return f"{key}.{name}: this key belongs at the top of the file, above the first [heading]."
+    return f"{key}.{name}: no such key. {suggestion(name, _keys(expected))}".lstrip(".")
 
 
 def _plain_types(names: str) -> str:
@@ -132,38 +168,40 @@ def _choices(expected: Any) -> list[str]:
     return [value for option in inner for value in getattr(option, "values", ())]
 
 
-def _follow(path: str, value: Any, kind: type[Any]) -> tuple[str, Any]:
-    """The key as its author would find it (rows count from 1), and the type expected there."""
+def _follow(error: str, document: dict[str, Any], kind: type[Any]) -> tuple[str, Any, list[Any]]:
+    """The key as its author would find it (rows count from 1), its value, and the types expected down to it."""
     import msgspec.inspect
 
-    key = ""
-    expected: Any = msgspec.inspect.type_info(kind)
+    key, path = "", error.partition(" - at ")[2].rpartition("$")[2].strip("`")
+    value: Any = document
+    types: list[Any] = [msgspec.inspect.type_info(kind)]
     for name, index in re.findall(r"\.(\w+)|\[(\d+|\.\.\.)\]", path):
         if name:
-            fields = {field.encode_name: field.type for field in _holding(expected, "fields").fields}
-            key, value, expected = f"{key}.{name}", value[name], fields[name]
-        elif index == "...":
-            expected = _holding(expected, "value_type").value_type
-            name = _faulty_entry(value, expected)
+            fields = {field.encode_name: field.type for field in _holding(types[-1], "fields").fields}
             key, value = f"{key}.{name}", value[name]
+            types.append(fields[name])
+        elif index == "...":
+            name = _faulty_entry(value, error, document, kind)
+            key, value = f"{key}.{name}", value[name]
+            types[-1] = _holding(types[-1], "value_type").value_type
         else:
             key, value = f"{key}[{int(index) + 1}]", value[int(index)]
-            expected = _holding(expected, "item_type").item_type
-    return key.lstrip("."), _holding(expected, "fields")
+            types[-1] = _holding(types[-1], "item_type").item_type
+    return key.lstrip("."), value, types
 
 
 def _holding(expected: Any, attribute: str) -> Any:
     return next((one for one in getattr(expected, "types", ()) if hasattr(one, attribute)), expected)
 
 
-def _faulty_entry(table: dict[str, Any], expected: Any) -> str:
-    """msgspec does not say which entry of a table failed, so try each."""
-    text: Any = Annotated[str, msgspec.Meta(min_length=1)]
-    plain = {"StrType": text, "FloatType": float, "VarTupleType": list[str], "DictType": dict[str, text]}
-    kind = getattr(expected, "cls", None) or plain.get(type(expected).__name__, str | list[str])
-    for name, entry in table.items():
+def _faulty_entry(table: dict[str, Any], error: str, document: dict[str, Any], kind: type[Any]) -> str:
+    """msgspec does not say which entry of a table failed, so leave each in it alone until the error recurs."""
+    for name, entry in list(table.items()):
+        table.clear()
+        table[name] = entry
         try:
-            msgspec.convert(entry, kind)
-        except msgspec.ValidationError:
-            return name
-    return next(iter(table))
+            msgspec.convert(document, kind)
+        except msgspec.ValidationError as again:
+            if str(again) == error:
+                break
+    return name

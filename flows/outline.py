@@ -1,23 +1,16 @@
-"""A decision tree in words: the boxes and arrows of a flowchart, before any drawing."""
+"""A decision table in words: the boxes and arrows of a flowchart, before any drawing."""
 
 from dataclasses import dataclass
 from typing import Literal
 
-from flows.pack import Fact, Pack, Rule, StepRule
+from flows.facts import Fact, facts_of
+from flows.pack import Pack, Rule
 from flows.reasons import isolation_headline
-from flows.table import Facts
+from flows.ruling import ruling_on
+from flows.steps import ARRIVAL, described
+from flows.table import Facts, as_values
 from flows.tree import Fork, Leaf, decision_tree
-from flows.voice import N_, Voice
-
-ANSWERS = {
-    "air": N_("By air"),
-    "car": N_("By personal or rented car"),
-    "train": N_("By train"),
-    "bus": N_("By bus"),
-    "valid": N_("Yes"),
-    "delayed": N_("Result comes after landing"),
-    "none": N_("No"),
-}
+from flows.voice import Voice
 
 
 @dataclass(frozen=True)
@@ -31,70 +24,64 @@ class Box:
 
 
 def outline(pack: Pack, rule: Rule, facts: Facts | None, say: Voice) -> Box:
-    return _box(pack, rule, decision_tree(rule), facts or None, say)
+    tree = decision_tree(pack, rule)
+    return _box(pack, rule, tree, facts or None, say) if tree else _rows(pack, rule, facts, say)
+
+
+def _labels(fact: Fact, values: tuple[str, ...]) -> str:
+    return " / ".join(fact.values[value] for value in values)
 
 
 def _box(pack: Pack, rule: Rule, node: Leaf | Fork, facts: Facts | None, say: Voice) -> Box:
     if isinstance(node, Leaf):
         return _outcome(pack, node, facts is not None, say)
+    fact = facts_of(pack, rule, say)[node.fact]
     arrows = tuple(
         (
-            " / ".join(_answer(pack, rule, node.fact, value, say) for value in values),
+            _labels(fact, values),
             _box(pack, rule, child, facts if facts and facts.get(node.fact) in values else None, say),
         )
         for values, child in node.branches
     )
-    return Box("question", _question(pack, rule, node.fact, say), arrows=arrows, lit=facts is not None)
+    return Box("question", fact.question, arrows=arrows, lit=facts is not None)
 
 
-def _question(pack: Pack, rule: Rule, fact: Fact, say: Voice) -> str:
-    if fact == "origin" and pack.rates_destination:
-        return say("How is the place rated?")
-    if fact == "origin":
-        return say("How is the strictest place of your last 14 days rated?")
-    if fact == "stay":
-        return say("How long do you stay?")
-    if fact == "by":
-        return say("How do you travel?")
-    if rule.test_under_hours:
-        return say(
-            "Negative PCR test, taken under {hours} hours before landing?", hours=rule.test_under_hours
-        )
-    return say("Negative PCR test, taken at most {days} days before arrival?", days=rule.test_within_days)
-
-
-def _answer(pack: Pack, rule: Rule, fact: Fact, value: str, say: Voice) -> str:
-    if fact == "origin":
-        return say.status(pack, value)
-    if value == "short":
-        return say("Under {nights} nights", nights=rule.short_stay_under_nights)
-    if value == "long":
-        return say("{nights} nights or more, or resident", nights=rule.short_stay_under_nights)
-    return say(ANSWERS[value])
-
-
-def _dated(pack: Pack, step: StepRule, day: int, say: Voice) -> str:
-    text = say.of(pack, step.text)
-    if step.ends_with_stay:
-        return say("Day {day}, or when you leave: {step}", day=day, step=text)
-    return say("Day {day}: {step}", day=day, step=text)
+def _rows(pack: Pack, rule: Rule, facts: Facts | None, say: Voice) -> Box:
+    """As a tree, a table of many facts repeats itself beyond reading. So its rows are drawn in turn."""
+    known = facts_of(pack, rule, say)
+    taken = ruling_on(pack, rule, facts).row.number if facts else None
+    arrows = []
+    for number, row in enumerate(rule.decision):
+        when = {"test": ("valid", "delayed"), **row.when} if "test_kind" in row.when else row.when
+        parts = [
+            f"{fact.question} {_labels(fact, values)}"
+            if name == "test"
+            else say.labelled(fact.label, _labels(fact, values))
+            for name, fact in known.items()
+            if (values := as_values(when.get(name, ())))
+        ]
+        outcome = _outcome(pack, Leaf(row.outcome, row.test_day), number == taken, say)
+        arrows.append((say.semicolon.join(parts) or say("Anyone else"), outcome))
+    return Box(
+        "question", say("Which is the first of these that fits you?"), arrows=tuple(arrows), lit=bool(facts)
+    )
 
 
 def _outcome(pack: Pack, leaf: Leaf, lit: bool, say: Voice) -> Box:
     wording = pack.outcome[leaf.outcome]
-    steps = wording.dated_steps(leaf.test_day)
-    details = [_dated(pack, step, day, say) for day, step in steps]
-    if leaf.meanwhile:
+    details = [text for _, text in described(pack, leaf.outcome, leaf.test_day, say)]
+    if leaf.meanwhile and not wording.refused:
         before = pack.outcome[leaf.meanwhile]
         meanwhile = say.of(pack, before.instead or before.headline)
         details.insert(0, say("Until your result comes: {outcome}.", outcome=meanwhile))
     arrows: tuple[tuple[str, Box], ...] = ()
-    if release := wording.release(leaf.test_day):
-        day, released = release
-        after = pack.outcome[released]
-        then = tuple(_dated(pack, step, day, say) for day, step in after.dated_steps(None))
+    if release := next(((day, one) for day, one in wording.dated_steps(leaf.test_day) if one.negative), None):
+        day, step = release
+        released = step.negative or leaf.outcome
+        then = tuple(text for _, text in described(pack, released, None, say))
+        negative = say("Negative, from day {day}", day=day) if step.after == ARRIVAL else say("Negative")
         arrows = (
-            (say("Negative, from day {day}", day=day), Box("later", say.of(pack, after.headline), then)),
+            (negative, Box("later", say.of(pack, pack.outcome[released].headline), then)),
             (say("Positive"), Box("later", isolation_headline(pack, say))),
         )
     return Box("outcome", say.of(pack, wording.headline), tuple(details), arrows, lit)

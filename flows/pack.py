@@ -63,10 +63,6 @@ class Outcome(Part, frozen=True, kw_only=True):
         days = ((test_day if step.day is None else step.day, step) for step in self.steps)
         return sorted(((day, step) for day, step in days if day is not None), key=lambda dated: dated[0])
 
-    def release(self, test_day: int | None) -> tuple[int, str] | None:
-        """The first day on which a test after arrival counts, and where a negative leads."""
-        return next(((day, step.negative) for day, step in self.dated_steps(test_day) if step.negative), None)
-
 
 class Decision(Part, frozen=True, kw_only=True):
     outcome: str
@@ -258,7 +254,7 @@ class Pack(Part, frozen=True, kw_only=True, eq=False):
     checked: date | None = None
     contact: str = ""
     sources: tuple[str, ...] = ()
-    feed: FeedLayout | None = None
+    feed: FeedLayout | tuple[FeedLayout, ...] | None = None
     areas: dict[str, Text | OwnArea] = {}
     """Names, by id, of areas that the gazetteer lacks."""
     status: dict[str, Status] = {}

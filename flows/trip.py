@@ -59,6 +59,10 @@ class Trip(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
         given = sorted((fact, one) for fact, one in facts.items() if one is not None)
         return replace(self.with_unsure(f"fact.{name}", False), facts=tuple(given))
 
+    def untested(self) -> "Trip":
+        answers = ("test", "test_kind", "tested", "tested_time", "result_on", "later_test", "later_tested")
+        return replace(self, **dict.fromkeys(answers))
+
     def with_unsure(self, option: str, unsure: bool = True) -> "Trip":
         others = {*self.unsure} - {option}
         facts = tuple(one for one in self.facts if not unsure or f"fact.{one[0]}" != option)
@@ -76,7 +80,7 @@ class Trip(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
 
 
 def check_trip(trip: Trip, say: Voice) -> None:
-    for option in ("arrive", "tested", "result_on", "later_tested"):
+    for option in ("arrive", "tested", "result_on", "later_tested", "depart", "left"):
         if (day := getattr(trip, option)) and day.year not in YEARS:
             raise TripError(
                 option, say("The year {year} looks wrong. Give a date such as 2020-07-28.", year=day.year)
@@ -99,15 +103,27 @@ def check_trip(trip: Trip, say: Voice) -> None:
         _check_order(trip, trip.arrive, say)
 
 
+def swab_after_arrival(arrive: date, say: Voice) -> TripError:
+    return TripError(
+        "tested",
+        say(
+            "A pre-arrival swab cannot be after you arrive. Give a date on or before {date}.",
+            date=say.date(arrive),
+        ),
+    )
+
+
 def _check_order(trip: Trip, arrive: date, say: Voice) -> None:
-    if trip.tested and trip.tested > arrive:
-        raise TripError(
-            "tested",
-            say(
-                "A pre-arrival swab cannot be after you arrive. Give a date on or before {date}.",
-                date=say.date(arrive),
-            ),
-        )
+    # Across the date line, the origin's calendar is a day ahead.
+    latest = arrive + timedelta(1)
+    if trip.tested and trip.tested > latest:
+        raise swab_after_arrival(arrive, say)
+    for option, day in (("depart", trip.depart), ("left", trip.left)):
+        if day and day > latest:
+            raise TripError(
+                option,
+                say("That is after you arrive. Give a date on or before {date}.", date=say.date(arrive)),
+            )
     if trip.later_tested and trip.later_tested < arrive:
         raise TripError(
             "later_tested",

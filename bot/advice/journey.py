@@ -1,6 +1,6 @@
 """A journey's plan: places and statuses from the store, the rest from the rules."""
 
-from datetime import date
+from datetime import date, timedelta
 from functools import lru_cache
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -12,10 +12,10 @@ from bot.advice.explanation import area_status_json
 from bot.home.app import App
 from data.places import Place, lineage
 from flows.area_status import AreaStatus
-from flows.pack import Pack
+from flows.pack import ISOLATION, Pack
 from flows.plan import Plan
 from flows.planner import make_plan
-from flows.swab import EVERY_ZONE
+from flows.swab import EVERY_ZONE, before_departure, counts_hours
 from flows.trip import Trip
 from flows.voice import ENGLISH, N_, Voice
 
@@ -56,20 +56,50 @@ def rated_places(pack: Pack, journey: Journey) -> tuple[Place, ...]:
     return tuple(p for p in journey.origins if p.area in pack.areas or pack.area in lineage(p.area)[1:])
 
 
+def _statuses(
+    app: App, pack: Pack, places: tuple[Place, ...], day: date, say: Voice
+) -> tuple[AreaStatus, ...]:
+    if not pack.nearest_rule(day).asks_origin:
+        return ()
+    return tuple(app.statuses.of_place(pack, place, day, say.language) for place in places)
+
+
 def plan_for(app: App, journey: Journey, say: Voice = ENGLISH) -> Plan:
     """Raises TripError for an answer that cannot be true, and UnknownPackError."""
-    pack, today = app.packs.get(journey.pack), app.clock.today()
-    day = journey.trip.arrive or today
-    places = rated_places(pack, journey)
-    area_statuses = tuple(app.statuses.of_place(pack, place, day, say.language) for place in places)
-    zones = _zones(app, places) if pack.nearest_rule(day).test_under_hours else ()
-    plan = _remembered_plan(pack, journey.trip, area_statuses, today, zones=zones, say=say)
-    if plan.origin and plan.outcome and not journey.trip.positive:
-        place = places[area_statuses.index(plan.origin)]
+    pack, trip = app.packs.get(journey.pack), journey.trip
+    today = arrival_today(app, pack)
+    day = trip.arrive or today
+    stays = rated_places(pack, journey)
+    places = stays + journey.via
+    statuses = _statuses(app, pack, places, day, say)
+    early = _statuses(app, pack, places, day - timedelta(1), say) if pack.changes_at else ()
+    plan = _remembered_plan(
+        pack,
+        trip,
+        (statuses or early)[: len(stays)],
+        today,
+        via=(statuses or early)[len(stays) :],
+        zones=_zones(app, stays) if _zone_matters(pack, trip, day) else (),
+        named=bool(stays),
+        early=early,
+        say=say,
+    )
+    if plan.origin and plan.outcome and plan.outcome != ISOLATION:
+        place = places[(statuses + early).index(plan.origin) % len(places)]
         if _is_one_of_several(place, plan.origin):
             note = say(MAIN_COUNTY if pack.rates_destination else STRICTEST_COUNTY, place=place.name)
             return replace(plan, reasons=(*plan.reasons, note))
     return plan
+
+
+def _zone_matters(pack: Pack, trip: Trip, day: date) -> bool:
+    """Looking zones up takes time, and most plans need none."""
+    rule = pack.nearest_rule(day)
+    return (
+        bool(pack.changes_at or (trip.tested and trip.tested > day))
+        or counts_hours(rule)
+        or before_departure(rule)
+    )
 
 
 def _zones(app: App, places: tuple[Place, ...]) -> tuple[str, ...]:
@@ -115,12 +145,14 @@ def plan_json(app: App, plan: Plan) -> dict[str, Any]:
         "earliest_test": plan.earliest_test,
         "today": app.clock.today(),
         "replay": app.clock.replay is not None,
+        "refused": plan.refused,
+        "lifted": plan.lifted,
     }
 
 
 def timeline(plan: Plan, say: Voice) -> list[str]:
-    """The dated steps as lines, from arrival on."""
+    """The dated steps as lines, with the arrival in its place."""
     steps = [(step.date, step.text) for step in plan.steps]
     if steps and plan.arrive:
-        steps.insert(0, (plan.arrive, say("Arrive.")))
+        steps.insert(sum(day < plan.arrive for day, _ in steps), (plan.arrive, say("Arrive.")))
     return [say("{date}: {step}", date=say.day(day), step=text) for day, text in steps]

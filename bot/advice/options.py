@@ -1,18 +1,19 @@
 """A trip given all at once, as options on the command line or in the API."""
 
-from datetime import date
+from datetime import date, time
 from typing import Any, Literal
 
 import msgspec
 
 from bot.advice.explanation import place_json
-from bot.advice.journey import Journey
+from bot.advice.journey import Journey, arrival_today, origin_today
 from bot.home.app import App
 from bot.home.packs import UnknownPackError
 from bot.reading.dates import Moment, read_moments
 from data.places import Lookup, Place
+from flows.answers import ISO_DATE, read_facts, read_test_kind_option
 from flows.pack import Pack
-from flows.trip import Result, Test, TestKind, Transport, Trip, TripError
+from flows.trip import Result, Test, Transport, Trip, TripError
 
 MAX_ORIGINS = 20
 SHOWN_CANDIDATES = 8
@@ -28,10 +29,14 @@ class CheckOptions(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fie
     by: Transport | None = None
     test: Test | None = None
     tested: str | None = None
-    test_kind: TestKind | None = None
+    test_kind: str | None = None
     result_on: str | None = None
     later_test: Result | None = None
     later_tested: str | None = None
+    via: str | tuple[str, ...] = ()
+    depart: str | None = None
+    left: str | None = None
+    facts: dict[str, str | int | bool] = msgspec.field(default_factory=dict)
 
 
 def quoted(text: str) -> str:
@@ -98,35 +103,59 @@ def _destination(app: App, text: str) -> tuple[Pack, tuple[Place, ...]]:
         return pack, (place,) if pack.rates_destination else ()
 
 
+def _places(app: App, pack: Pack, option: str, given: str | tuple[str, ...]) -> tuple[Place, ...]:
+    names = (given,) if isinstance(given, str) else given
+    if len(names) > MAX_ORIGINS:
+        raise TripError(option, f"Give at most {MAX_ORIGINS} places.")
+    return tuple(one_place(app, name, option, pack) for name in names)
+
+
+def _fact_answer(pack: Pack, name: str, given: str | int, today: date) -> str | int | date:
+    """A date in any form that the other options take."""
+    fact = pack.fact.get(name)
+    if fact is None or fact.kind != "date" or not isinstance(given, str) or ISO_DATE.fullmatch(given):
+        return given
+    days = {moment.day for moment in read_moments(given, today, lean="past")}
+    return days.pop() if len(days) == 1 else given
+
+
 def read_options(app: App, options: CheckOptions) -> Journey:
     """Raises TripError, naming the option to correct."""
     pack, visited = _destination(app, options.to)
-    names = (options.origins,) if isinstance(options.origins, str) else options.origins
-    if len(names) > MAX_ORIGINS:
-        raise TripError("from", f"Give at most {MAX_ORIGINS} places.")
-    today = app.clock.today()
+    origins = visited or _places(app, pack, "from", options.origins)
+    today = arrival_today(app, pack)
     arrive = None if options.arrive is None else one_moment(options.arrive, "arrive", today)
+    day = arrive.day if arrive else None
 
-    def moment(option: str, lean: Literal["future", "past"]) -> tuple[date | None, Any]:
-        text = getattr(options, option)
-        return (None, None) if text is None else one_moment(text, option, today, lean, arrive and arrive.day)
+    def moment(option: str, lean: Literal["future", "past"]) -> tuple[date | None, time | None]:
+        if (text := getattr(options, option)) is None:
+            return None, None
+        at_origin = option in ("tested", "depart", "left") and not ISO_DATE.fullmatch(text)
+        return one_moment(text, option, origin_today(app, origins) if at_origin else today, lean, day)
 
     tested, tested_time = moment("tested", "past")
+    depart, depart_time = moment("depart", "past")
     later_tested = moment("later_tested", "future")[0]
     if later_tested and options.later_test is None:
         raise TripError("later_test", "A later test needs its result: negative or positive.")
+    facts = {name: _fact_answer(pack, name, given, today) for name, given in options.facts.items()}
     trip = Trip(
-        arrive=arrive and arrive.day,
+        arrive=day,
         arrive_time=arrive and arrive.clock,
         nights=options.nights,
         resident=options.resident,
         by=options.by,
         test=options.test,
-        test_kind=options.test_kind or "pcr",
+        test_kind=read_test_kind_option(pack, options.test_kind, day or today),
         tested=tested,
         tested_time=tested_time,
         result_on=moment("result_on", "future")[0],
         later_test=options.later_test,
         later_tested=later_tested,
+        depart=depart,
+        depart_time=depart_time,
+        left=moment("left", "past")[0],
+        facts=read_facts(pack, facts, day),
     )
-    return Journey(pack.id, visited or tuple(one_place(app, name, "from", pack) for name in names), trip)
+    counted = any(rule.history.counts_connections for rule in pack.rule)
+    return Journey(pack.id, origins, trip, _places(app, pack, "via", options.via) if counted else ())

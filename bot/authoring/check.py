@@ -1,5 +1,6 @@
 """Everything that `packs check` finds in one file."""
 
+import math
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -8,10 +9,11 @@ from bot.home.app import App
 from bot.home.packs import read_pack
 from bot.home.places import level, rated_area
 from bot.language import LANGUAGES
-from flows import audit, table
+from flows import audit
 from flows.lists import area_name
 from flows.mistakes import TomlError, once_each, suggestion, undefined
 from flows.pack import Pack
+from flows.table import table_of
 
 
 class Findings(NamedTuple):
@@ -27,11 +29,11 @@ def check_file(app: App, path: Path) -> Findings:
         return Findings(list(error.problems), [])
     mistakes = once_each((*audit.mistakes(pack), *_area_mistakes(app, pack)))
     cautions = once_each((*audit.cautions(pack, app.clock.today()), *_cautions(pack)))
-    cases = sum(1 for rule in pack.rule for _ in table.combinations(table.domains(rule)))
+    cases = sum(math.prod(field.bit_count() for field in table_of(pack, rule).fields) for rule in pack.rule)
     return Findings(
         [f"{path.name}: {mistake}" for mistake in mistakes],
         [f"{path.name}: {caution}" for caution in cautions],
-        f"every combination of facts has an outcome ({cases}), every row is reached, "
+        f"every combination of facts has an outcome ({cases:,}), every row is reached, "
         f"and every example holds ({len(pack.example)})",
     )
 

@@ -1,4 +1,4 @@
-"""pratique packs: list, check, chart and backtest."""
+"""pratique packs: list, add, check, chart and backtest."""
 
 from datetime import date
 from pathlib import Path
@@ -6,20 +6,24 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from bot.advice.options import quoted
 from bot.advice.tables import pack_rows
 from bot.cli.common import DAY, FAILED, NEEDS_CORRECTING, stop, today_option, warn, with_app
 from bot.cli.output import format_option, print_json, print_rows
 from bot.home.app import App
-from bot.home.packs import pack_id, read_pack
+from bot.home.packs import EXAMPLES, pack_id, read_pack
 from data.feeds.kinds import KINDS
 from flows.area_status import not_in_force
 from flows.chart import chart_mermaid, chart_svg
+from flows.mistakes import suggestion
 from flows.pack import Pack
 from flows.voice import ENGLISH
 
 if TYPE_CHECKING:
     from bot.authoring.backtest import Backtest, Ratings
     from data.feeds.read import Feed
+
+ONLY_EXAMPLES = "An example is not advice: check it against its authority's own text before serving it."
 
 
 @click.group()
@@ -37,6 +41,36 @@ def list_packs(app: App, style: str) -> None:
     for problem in app.packs.problems():
         warn(f"Broken: {problem}")
     _warn_of_strays(app)
+
+
+@packs.command()
+@click.argument("name", required=False)
+@with_app
+def add(app: App, name: str | None) -> None:
+    """Copy an example pack into the home, to start from. With no NAME, list the examples."""
+    examples = {path.stem: path for path in sorted(EXAMPLES.glob("*.toml"))}
+    if name is None:
+        print_rows([_example_row(read_pack(path)) for path in examples.values()], "table")
+        click.echo(f"\n{ONLY_EXAMPLES} Copy one with `pratique packs add ID`.")
+        return
+    if (source := examples.get(pack_id(name.removesuffix(".toml")))) is None:
+        stop(f"There is no example called {quoted(name)}. {suggestion(name, examples)}", NEEDS_CORRECTING)
+    target = app.packs.files().get(source.stem, app.packs.folder / source.name)
+    target.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        with target.open("xb") as file:
+            file.write(source.read_bytes())
+    except FileExistsError:
+        if not target.is_file() or target.read_bytes() != source.read_bytes():
+            stop(f"{target} is already there, and is kept. Rename or remove it first.", NEEDS_CORRECTING)
+        click.echo(f"{target} is already there, unchanged.")
+    else:
+        click.echo(f"Added {target}.")
+    warn(f"{ONLY_EXAMPLES} After an edit, run `pratique packs check {source.stem}`.")
+
+
+def _example_row(pack: Pack) -> dict[str, Any]:
+    return {"id": pack.id, "name": pack.name, "from": pack.rule[0].start, "until": pack.rule[-1].until}
 
 
 def _warn_of_strays(app: App) -> None:

@@ -15,6 +15,7 @@ from scoring.catalogue import METHODS
 from scoring.parameters import ParameterError, with_defaults
 
 BUILT_IN = Path(flows.__file__).with_name("packs")
+EXAMPLES = BUILT_IN.with_name("examples")
 RESCAN_SECONDS = 1.0
 
 Stamp = tuple[Path, int, int]

@@ -1,15 +1,16 @@
+from itertools import product
 from xml.etree import ElementTree
 
 import pytest
 
-from flows import table
 from flows.chart import chart_mermaid, chart_svg
 from flows.load import load_pack
+from flows.table import as_values, table_of
 from flows.tree import Fork, decision_tree
 from flows.wrapping import wrap
 from tests.flows.support import CALIFORNIA, GUAM, VERMONT, edited, plan
 
-RULES = [rule for pack in (GUAM, VERMONT, CALIFORNIA) for rule in pack.rule]
+RULES = [(pack, rule) for pack in (GUAM, VERMONT, CALIFORNIA) for rule in pack.rule]
 
 
 def elements(svg, name):
@@ -20,30 +21,33 @@ def words(svg):
     return " ".join(text.text for text in elements(svg, "text"))
 
 
-def asked(rule, facts):
-    node, path = decision_tree(rule), []
+def asked(pack, rule, facts):
+    node, path = decision_tree(pack, rule), []
     while isinstance(node, Fork):
         path.append(node.fact)
         (node,) = (child for values, child in node.branches if facts[node.fact] in values)
     return path, node
 
 
-@pytest.mark.parametrize("rule", RULES, ids=lambda rule: rule.name)
-def test_the_tree_answers_as_the_table_does(rule):
-    for facts in table.combinations(table.domains(rule)):
-        leaf = asked(rule, facts)[1]
-        assert (leaf.outcome, leaf.test_day) == table.result(rule, facts)
+@pytest.mark.parametrize(("pack", "rule"), RULES, ids=lambda one: one.name)
+def test_the_tree_answers_as_the_table_does(pack, rule):
+    domains = table_of(pack, rule).domains
+    for values in product(*domains.values()):
+        facts = dict(zip(domains, values, strict=True))
+        row = next(row for row in rule.decision if all(facts[f] in as_values(v) for f, v in row.when.items()))
+        leaf = asked(pack, rule, facts)[1]
+        assert (leaf.outcome, leaf.test_day) == (row.outcome, row.test_day)
 
 
 def test_the_tree_asks_what_the_published_flowchart_asks():
     rule = GUAM.rule[1]
-    assert asked(rule, {"origin": "low_risk", "stay": "short"})[0] == ["origin", "stay"]
-    assert asked(rule, {"origin": "low_risk", "stay": "long", "test": "none"})[0] == [
+    assert asked(GUAM, rule, {"origin": "low_risk", "stay": "short"})[0] == ["origin", "stay"]
+    assert asked(GUAM, rule, {"origin": "low_risk", "stay": "long", "test": "none"})[0] == [
         "origin",
         "stay",
         "test",
     ]
-    assert asked(rule, {"origin": "not_low_risk", "test": "none"})[0] == ["origin", "test"]
+    assert asked(GUAM, rule, {"origin": "not_low_risk", "test": "none"})[0] == ["origin", "test"]
 
 
 def test_a_travelers_path_is_labelled_and_thick():

@@ -45,7 +45,7 @@ def second_version(start, more=""):
             edited("{ origin =", "{ orign ="),
             'rule[1].decision[1].when: "orign" is not defined. Did you mean "origin"?',
         ),
-        (edited(LAST_ROW, ""), 'rule[1].decision: no row gives an outcome for origin = "watch"'),
+        (edited(LAST_ROW, ""), 'rule[1].decision: no row gives an outcome for origin = "alarm"'),
         (edited("test_within_days = 3", ""), "rule[1].decision[2].when.test: set test_within_days"),
         (edited('unknown = "alarm"', 'unknown = "calm"'), 'rule[1].unknown: "calm" is lenient'),
         (
