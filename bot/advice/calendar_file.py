@@ -37,8 +37,10 @@ class Entry(NamedTuple):
 
 
 def _steps(plan: Plan, say: Voice) -> Iterator[Step]:
+    if plan.refused:
+        return
     if plan.earliest_test:
-        yield Step("test_window", plan.earliest_test, say("A pre-arrival PCR test counts from this day."))
+        yield Step("test_window", plan.earliest_test, say("A test before you travel counts from this day."))
     if plan.arrive and plan.outcome:
         # Someone told not to travel must not find "Arrive" in their calendar.
         text = plan.headline if plan.outcome == ISOLATION else say("Arrive.") + say.space + plan.headline

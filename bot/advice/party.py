@@ -14,13 +14,20 @@ from flows.voice import Voice
 Party = dict[int, Journey]
 
 MAX_TRAVELERS = 8
-PERSONAL = ("test", "test_kind", "tested", "tested_time", "result_on", "later_test", "later_tested")
+TESTS = ("test", "test_kind", "tested", "tested_time", "result_on", "later_test", "later_tested")
 KEPT_IN_UNTIL = ("result", "released")
+UNANSWERED = Trip(test_kind=None)
+
+
+def is_personal(option: str) -> bool:
+    return option in TESTS or option.startswith("fact.")
 
 
 def as_person(trip: Trip, person: Trip) -> Trip:
     """One trip's route and dates, with what is personal from another."""
-    return replace(trip, **{field: getattr(person, field) for field in PERSONAL})
+    unsure = (*(one for one in trip.unsure if not is_personal(one)), *filter(is_personal, person.unsure))
+    tests = {field: getattr(person, field) for field in TESTS}
+    return replace(trip, **tests, facts=person.facts, unsure=tuple(sorted(unsure)))
 
 
 def personal(trip: Trip) -> Trip:

@@ -14,7 +14,7 @@ from data.places import Place
 from data.store.connection import data_version
 from data.store.scores import Night
 from data.store.subscriptions import Subscription
-from flows.pack import Pack
+from flows.pack import ISOLATION, Pack
 from flows.plan import Plan
 from flows.publication import next_publication
 
@@ -70,28 +70,29 @@ def place_marks(app: App, place: Place, day: date, early_warnings: bool = False)
 
 
 def outline(pack: Pack, plan: Plan) -> Outline:
-    if not plan.in_force:
+    if plan.lifted or not plan.in_force:
         return Outline(False, None, (), (), None)
     steps = tuple((step.kind, step.date) for step in plan.steps)
     status = plan.origin.status if plan.origin and pack.rates_destination else ""
     return Outline(True, plan.outcome, plan.missing, steps, plan.earliest_test, status)
 
 
-def _reminders(app: App, pack: Pack, journey: Journey, plan: Plan) -> Marks:
-    due = due_reminders(app, pack, journey, plan)
+def _reminders(app: App, pack: Pack, journey: Journey, plan: Plan, isolating: bool) -> Marks:
+    due = due_reminders(app, pack, journey, plan, isolating=isolating)
     return {str(Topic("reminder", pack.id, kind)): Mark(day.isoformat(), day) for kind, day in due.items()}
 
 
-def _trip_truth(app: App, journey: Journey, today: date, early_warnings: bool) -> Truth:
+def _trip_truth(app: App, journey: Journey, isolating: bool, early_warnings: bool) -> Truth:
     pack, plan, trip = app.packs.get(journey.pack), plan_for(app, journey), journey.trip
+    today, reminders = app.clock.today(pack.timezone), _reminders(app, pack, journey, plan, isolating)
     end = max(trip.leave or trip.arrive or today, *(step.date for step in plan.steps), date.min)
     expires = end + timedelta(TRIP_KEPT_DAYS)
     if today > end:
-        return Truth(_reminders(app, pack, journey, plan), expires)
+        return Truth(reminders, expires)
     overridden = bool(plan.origin and plan.origin.basis == "override")
     marks = {str(Topic("plan", pack.id)): Mark(encode(outline(pack, plan)).decode(), today, overridden)}
-    marks |= _reminders(app, pack, journey, plan)
-    if early_warnings and plan.in_force and not trip.positive:
+    marks |= reminders
+    if early_warnings and plan.in_force and plan.origin and plan.outcome != ISOLATION:
         for place in rated_places(pack, journey):
             crossed = crossing(app, pack, place, today)
             if crossed and crossed.review <= (trip.arrive or date.max):
@@ -102,7 +103,7 @@ def _trip_truth(app: App, journey: Journey, today: date, early_warnings: bool) -
 def truth_of(app: App, subject: Subject, early_warnings: bool) -> Truth:
     today = app.clock.today()
     if subject.journey:
-        return _trip_truth(app, subject.journey, today, early_warnings)
+        return _trip_truth(app, subject.journey, subject.isolating, early_warnings)
     return Truth(place_marks(app, subject.place, today, early_warnings) if subject.place else {})
 
 

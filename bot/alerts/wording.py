@@ -4,6 +4,7 @@ from datetime import date, timedelta
 
 from bot.advice.explanation import summary
 from bot.advice.journey import Journey, plan_for, rated_places, timeline
+from bot.advice.party import travelers
 from bot.alerts.reminders import TEST_WINDOW
 from bot.alerts.survey import crossing, outline, place_marks
 from bot.alerts.topics import NOTHING, UNSURE, Mark, Subject, Topic, read_outline
@@ -14,12 +15,16 @@ from flows.banding import score_limit, shown_score
 from flows.pack import Pack, Rule
 from flows.plan import Plan
 from flows.voice import Voice
+from flows.wording import lifted_notice
 
 ONE_DAY = timedelta(1)
 
 
 def _ended(pack: Pack, day: date, say: Voice) -> list[str]:
     destination = say.of(pack, pack.name)
+    if pack.lifted_on(day):
+        heading = say("{destination}: this entry rule no longer applies", destination=destination)
+        return [heading, lifted_notice(pack, say)]
     ends = [rule.until for rule in pack.rule if rule.until and rule.until < day]
     return [
         say(
@@ -118,17 +123,17 @@ def _warning(app: App, pack: Pack, place: Place, day: date, say: Voice) -> list[
     ]
 
 
-def _trip_name(pack: Pack, plan: Plan, say: Voice) -> str:
-    destination = say.of(pack, pack.name)
-    if plan.arrive is None:
-        return destination
-    return say("{destination}, arriving {date}", destination=destination, date=say.day(plan.arrive))
+def _trip_name(pack: Pack, plan: Plan, traveler: int, say: Voice) -> str:
+    name = say.of(pack, pack.name)
+    if plan.arrive:
+        name = say("{destination}, arriving {date}", destination=name, date=say.day(plan.arrive))
+    return say.join((name, travelers([traveler], say))) if traveler else name
 
 
-def _plan(pack: Pack, plan: Plan, was: Mark, today: date, say: Voice) -> list[str]:
+def _plan(pack: Pack, plan: Plan, trip: str, was: Mark, today: date, say: Voice) -> list[str]:
     day = plan.arrive or today
-    lines = [say("Your plan has changed: {trip}", trip=_trip_name(pack, plan, say))]
-    if not plan.in_force:
+    lines = [say("Your plan has changed: {trip}", trip=trip)]
+    if plan.lifted or not plan.in_force:
         ended, *advice = _ended(pack, day, say)
         return [*lines, say("{verdict}.", verdict=ended), *advice]
     old = outline(pack, plan) if was.value in (NOTHING, UNSURE) else read_outline(was.value)
@@ -158,34 +163,37 @@ def _plan(pack: Pack, plan: Plan, was: Mark, today: date, say: Voice) -> list[st
     ]
 
 
-def _reminder(pack: Pack, plan: Plan, kind: str, say: Voice) -> list[str]:
-    heading = say("Reminder: {trip}", trip=_trip_name(pack, plan, say))
+def _reminder(pack: Pack, plan: Plan, trip: str, kind: str, today: date, say: Voice) -> list[str]:
     if kind == TEST_WINDOW and plan.earliest_test:
         opens = say("Your test window opens on {date}.", date=say.day(plan.earliest_test))
         lines = [opens, *(better.text for better in plan.better)]
     else:
-        steps = (step for step in plan.steps if step.kind == kind)
-        lines = [say("{date}: {step}", date=say.day(step.date), step=step.text) for step in steps]
-    if kind != "quarantine_ends":
+        steps = [step for step in plan.steps if step.kind == kind]
+        nearest = min((abs(step.date - today) for step in steps), default=None)
+        due = (step for step in steps if abs(step.date - today) == nearest)
+        lines = [say("{date}: {step}", date=say.day(step.date), step=step.text) for step in due]
+    if kind.startswith("test") and pack.tests:
         lines.append(say("When you have the result, send /result."))
-    return [heading, *lines, plan.condition]
+    return [say("Reminder: {trip}", trip=trip), *lines, plan.condition]
 
 
-def _trip_lines(app: App, pack: Pack, journey: Journey, topic: Topic, was: Mark, say: Voice) -> list[str]:
-    today = app.clock.today()
+def _trip_lines(app: App, subject: Subject, journey: Journey, topic: Topic, was: Mark, say: Voice) -> list[str]:
+    pack = app.packs.get(topic.pack)
+    today = app.clock.today(pack.timezone)
     if topic.kind == "warning":
         places = [place for place in rated_places(pack, journey) if place.area == topic.part]
         return next(filter(None, (_warning(app, pack, place, today, say) for place in places)), [])
     plan = plan_for(app, journey, say)
-    return (
-        _plan(pack, plan, was, today, say) if topic.kind == "plan" else _reminder(pack, plan, topic.part, say)
-    )
+    trip = _trip_name(pack, plan, subject.traveler, say)
+    if topic.kind == "plan":
+        return _plan(pack, plan, trip, was, today, say)
+    return _reminder(pack, plan, trip, topic.part, today, say)
 
 
 def alert_lines(app: App, subject: Subject, topic: Topic, was: Mark, day: date, say: Voice) -> list[str]:
     pack, lines = app.packs.get(topic.pack), []
     if subject.journey:
-        lines = _trip_lines(app, pack, subject.journey, topic, was, say)
+        lines = _trip_lines(app, subject, subject.journey, topic, was, say)
     elif subject.place and topic.kind == "warning":
         lines = _warning(app, pack, subject.place, day, say)
     elif subject.place:

@@ -8,20 +8,11 @@ from bot.chat.turn import Turn
 from data.places import Place
 from flows.plan import Plan
 
-PLACE_TOPICS = ("from", "finer", "which")
-SHARED_TOPICS = (
-    "to",
-    *PLACE_TOPICS,
-    "arrive",
-    "arrive_time",
-    "nights",
-    "by",
-    "depart",
-    "depart_time",
-    "left",
-    "via",
-)
+PLACE_TOPICS = ("from", "finer", "which", "since", "via")
+SHARED_TOPICS = (*PLACE_TOPICS, "to", "arrive", "arrive_time", "nights", "by", "depart", "depart_time", "left")
 """Travelers who go together answer these once."""
+LIFTED = "lifted"
+"""In place of a question: there is nothing to ask."""
 
 
 class Next(NamedTuple):
@@ -35,35 +26,56 @@ class Next(NamedTuple):
 
 
 def _matters(turn: Turn, doubt: Doubt) -> bool:
-    pack, day = turn.pack, turn.answers.trip.arrive or turn.today
+    pack, rule = turn.pack, turn.rule
+    by_the_hour = pack.changes_at or any(kind.limit.unit == "hour" for kind in rule.test_kinds.values())
+    if not rule.asks_origin:
+        return bool(by_the_hour and turn.answers.trip.tested)
     # Statuses that agree today may part later, and under an hourly limit so do time zones.
-    if turn.talk.to_follow or pack.rates_destination or pack.nearest_rule(day).test_under_hours:
+    if turn.talk.to_follow or pack.rates_destination or by_the_hour:
         return True
     if doubt.similar or doubt.more or not doubt.places:
         return True
-    area_statuses = [turn.app.statuses.of_place(pack, place, day) for place in doubt.places]
+    area_statuses = [turn.app.statuses.of_place(pack, place, turn.day) for place in doubt.places]
     return any(one.finer or one.status != area_statuses[0].status for one in area_statuses)
+
+
+def _connections_matter(turn: Turn, plan: Plan) -> bool:
+    rule, answers = turn.rule, turn.answers
+    if answers.connections is not None or not rule.history.counts_connections or turn.positive:
+        return False
+    settled = not {"from", "arrive"} & {*plan.missing[:1]}
+    return settled and plan.origin is not None and plan.origin.status != rule.statuses[-1]
+
+
+def _place_question(turn: Turn, plan: Plan) -> Next:
+    journey = turn.answers.journey
+    for place in (*journey.origins, *journey.via) if turn.rule.asks_origin else ():
+        if not plan.passed and turn.app.statuses.of_place(turn.pack, place, turn.day).finer:
+            return Next("finer", coarse=place)
+    return Next("since" if plan.passed else "from")
 
 
 def next_up(turn: Turn) -> Next:
     """Raises TripError if the answers contradict each other."""
     answers = turn.answers
-    if answers.asking or not answers.pack:
-        return Next(answers.asking or "to")
-    if not answers.trip.positive:
+    if not answers.pack:
+        return Next("to")
+    if answers.asking != "to" and not answers.looking_back and turn.pack.lifted_on(max(turn.day, turn.today)):
+        return Next(answers.asking if answers.asking == "arrive" else LIFTED)
+    if answers.asking:
+        return Next(answers.asking)
+    if not turn.positive:
         if doubt := next((doubt for doubt in answers.doubts if _matters(turn, doubt)), None):
             return Next("which", doubt=doubt)
-        if not rated_places(turn.pack, answers.journey):
+        if turn.pack.rates_destination and not rated_places(turn.pack, answers.journey):
             return Next("from")
     plan = plan_for(turn.app, answers.journey, turn.say)
+    if _connections_matter(turn, plan):
+        return Next("via")
     if not plan.missing:
         return Next(plan=plan)
     topic = plan.missing[0]
     if topic == "from":
-        day = answers.trip.arrive or turn.today
-        origins = answers.journey.origins
-        return Next(
-            "finer", coarse=next(p for p in origins if turn.app.statuses.of(turn.pack, p.area, day).finer)
-        )
-    has_date = topic in ("arrive", "tested") and getattr(answers.trip, topic)
+        return _place_question(turn, plan)
+    has_date = topic in ("arrive", "tested", "depart") and getattr(answers.trip, topic)
     return Next(f"{topic}_time" if has_date else topic)

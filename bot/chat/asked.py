@@ -1,12 +1,170 @@
 """A traveler's question is answered, and then the open one is put again. No answer changes."""
 
-from bot.chat.messages import Reply
-from bot.chat.screen import screen
-from bot.chat.turn import Turn
+from collections.abc import Callable
+
+from msgspec.structs import replace
+
+from bot.advice import rule_answers
+from bot.advice.faq import find_faq
+from bot.advice.journey import Journey
+from bot.advice.party import all_free, travelers
+from bot.chat import lines, lookups, proposals
+from bot.chat.agenda import LIFTED
+from bot.chat.messages import Choice, Reply
+from bot.chat.plan_reply import party_reply
+from bot.chat.questions import question_for
+from bot.chat.recap import differences
+from bot.chat.screen import party_plans, screen, settle
+from bot.chat.state import Proposal
+from bot.chat.turn import Turn, rows
 from bot.reading.question import Question
+from flows.area_status import not_in_force
+from flows.plan import Plan
+from flows.wording import lifted_notice
+
+
+def _said(turn: Turn, said: list[str]) -> list[Reply]:
+    return [turn.note("\n".join(filter(None, said)))] if said else []
+
+
+def _of_each(turn: Turn, word: Callable[[Journey, Plan], list[str]]) -> list[str]:
+    """From each traveler's plan, once there is one."""
+    say, party = turn.say, turn.answers.party
+    if not settle(turn).plan:
+        return [say("That depends on your answers. I will tell you as soon as I have them.")]
+    alike: dict[str, list[int]] = {}
+    for number, plan in party_plans(turn).items():
+        alike.setdefault("\n".join(filter(None, word(party[number], plan))), []).append(number)
+    if len(alike) == 1:
+        return list(alike)
+    return ["\n\n".join(say.labelled(travelers(numbers, say), text) for text, numbers in alike.items())]
+
+
+def _free(turn: Turn) -> list[Reply]:
+    say, said = turn.say, _of_each(turn, lambda _, plan: rule_answers.release(plan, turn.say))
+    plans = list(party_plans(turn).values())
+    together = all_free(turn.pack, plans, say) if len(plans) > 1 and settle(turn).plan else ""
+    return [turn.note(*said, headline=together)]
+
+
+def _what_if(turn: Turn, question: Question) -> list[Reply]:
+    say, answers = turn.say, lines.supposed(turn, question)
+    if answers is None or not (changes := differences(turn, answers)):
+        return []
+    trial = turn.supposing(answers)
+    up, held = settle(trial), settle(turn).plan
+    if trial.problem:
+        return [turn.note(trial.problem)]
+    if up.plan:
+        reply = party_reply(trial.pack, party_plans(trial), say)
+    elif up.topic == LIFTED:
+        reply = turn.note(lifted_notice(trial.pack, say))
+    else:
+        reply = turn.note(say("That turns on one more answer: {question}", question=question_for(trial, up).text))
+    own = party_reply(turn.pack, party_plans(turn), say).headline if held else ""
+    unchanged = say("Your own plan is unchanged: {outcome}.", outcome=own) if own else say("Nothing is changed.")
+    adopt = proposals.offer(turn, Proposal(answers, supposed=True), say("Make this my plan"))
+    supposing = "\n".join((say("Only a what-if:"), *changes))
+    return [
+        Reply(
+            before=(supposing, *reply.before),
+            headline=reply.headline,
+            after=(*reply.after, unchanged),
+            choices=((adopt,),),
+        )
+    ]
+
+
+def _places_with_status(turn: Turn, question: Question) -> list[Reply]:
+    app, say, day = turn.app, turn.say, turn.day
+    packs = [turn.pack] if turn.answers.pack else [pack for pack in app.packs.all() if pack.in_force(day)]
+    lists = [
+        rule_answers.places_with(app, pack, status, day, question.level, say)
+        for pack in packs
+        if turn.answers.pack or not question.level or question.level in pack.rates
+        for status in rule_answers.statuses_meant(pack, day, question.text, question.lenient, say)
+    ]
+    return [turn.note(*lists)] if lists else []
+
+
+def _place_status(turn: Turn, question: Question) -> list[Reply]:
+    show = lookups.status_for_trip if turn.answers.pack else lookups.brief_status
+    return [
+        reply
+        for text, lookup in question.places[: lookups.SHOWN_AT_ONCE]
+        for reply in lookups.with_place(turn, "status", text, show, lookup)
+    ]
+
+
+def _faq_buttons(turn: Turn, numbers: range | tuple[int, ...]) -> tuple[tuple[Choice, ...], ...]:
+    pack = turn.pack
+    return rows([turn.button(turn.say.of(pack, pack.faq[at].question), "faq", str(at)) for at in numbers], 1)
+
+
+def _faq_entry(turn: Turn, at: int) -> list[Reply]:
+    say, pack = turn.say, turn.pack
+    text = say.of(pack, pack.faq[at].answer, authority=say.of(pack, pack.authority))
+    return [turn.note(text, headline=say.of(pack, pack.faq[at].question))]
+
+
+def _from_the_rule(turn: Turn, question: Question) -> list[Reply]:
+    app, say, journey = turn.app, turn.say, turn.answers.journey
+    match question.topic:
+        case "free" | "plan":
+            return _free(turn)
+        case "test_needed":
+            return _said(turn, _of_each(turn, lambda one, plan: rule_answers.test_needed(app, one, plan, say)))
+        case "test_age" | "test_kind":
+            return _said(turn, rule_answers.which_test(app, journey, turn.day, say))
+        case "if_positive":
+            return _said(turn, rule_answers.if_positive(app, journey, say))
+        case "review":
+            return _said(turn, rule_answers.review(turn.pack, turn.today, say))
+        case "why":
+            return lookups.why_trip(turn) or _said(turn, _of_each(turn, lambda _, plan: [*plan.reasons]))
+    return []
+
+
+def _replies(turn: Turn, question: Question) -> list[Reply]:
+    say = turn.say
+    general = {"what_if": _what_if, "places_with_status": _places_with_status, "place_status": _place_status}
+    if question.topic in general and (replies := general[question.topic](turn, question)):
+        return replies
+    if not turn.answers.pack:
+        return [turn.note(say("I answer only from a destination's entry rule, so first I need yours."))]
+    if replies := _from_the_rule(turn, question):
+        return replies
+    found = find_faq(turn.pack, question.text, say)
+    if found.sure is not None:
+        return _faq_entry(turn, found.sure)
+    related = say("It does answer these:") if found.related else ""
+    return [turn.note(rule_answers.does_not_say(turn.pack, say), related, choices=_faq_buttons(turn, found.related))]
+
+
+def _and_back(turn: Turn, replies: list[Reply]) -> list[Reply]:
+    """A finished plan is one tap away: repeated whole, it would bury the answer."""
+    say, first = turn.say, replies[0]
+    notice = not_in_force(turn.pack, turn.day, say) if turn.answers.pack and not first.before else ""
+    replies[0] = replace(first, before=tuple(filter(None, (notice, *turn.remarks, *first.before))))
+    turn.remarks.clear()
+    if turn.talk.aside:
+        return replies
+    if not settle(turn).plan:
+        return [*replies, screen(turn)]
+    again = (Choice(say("Show my plan"), "plan"),)
+    return [*replies[:-1], replace(replies[-1], choices=(*replies[-1].choices, again))]
 
 
 def answer(turn: Turn, question: Question) -> list[Reply]:
-    say = turn.say
-    turn.remarks.append(say("The rule on file does not say."))
-    return [screen(turn)]
+    up = settle(turn)
+    if up.topic == LIFTED and question.topic != "what_if":
+        return [screen(turn)]
+    return _and_back(turn, _replies(turn, question))
+
+
+def common_questions(turn: Turn, number: str) -> list[Reply]:
+    """The pack's list, or one of its answers."""
+    say, numbers = turn.say, range(len(turn.pack.faq) if turn.answers.pack else 0)
+    if number in map(str, numbers):
+        return _and_back(turn, _faq_entry(turn, int(number)))
+    return [turn.note(headline=say("Common questions"), choices=_faq_buttons(turn, numbers))] if numbers else []

@@ -4,25 +4,27 @@ from msgspec.structs import replace
 
 from bot.advice import party
 from bot.advice.calendar_file import plan_calendar
-from bot.chat import commands, lookups, origins, proposals, subscribing, travelers
+from bot.chat import asked, commands, lookups, origins, proposals, subscribing, travelers
 from bot.chat.changes import without_answer
 from bot.chat.commands import Handler
 from bot.chat.messages import Attachment, Choice, Reply
-from bot.chat.questions import QUESTIONS
+from bot.chat.agenda import LIFTED
+from bot.chat.questions import is_topic, question_for
 from bot.chat.recap import recap, recap_line
 from bot.chat.screen import screen, settle
 from bot.chat.state import Answers, Proposal
 from bot.chat.turn import Turn, rows
 from bot.chat.typed import give_answer, refine
+from flows.trip import Trip
 
-EDITABLE = QUESTIONS.keys() - {"which", "finer"}
+NOT_EDITABLE = ("which", "finer", "since", LIFTED)
 
 
 def _change(turn: Turn, _: str) -> list[Reply]:
     say, answers = turn.say, recap(turn)
     buttons = [Choice(say.labelled(answer.label, answer.value), answer.change) for answer in answers]
     buttons += travelers.remove_buttons(turn)
-    hint = say("Or type the correction, such as “actually 3 nights”.")
+    hint = say("Or type the correction.")
     reply = turn.note(
         recap_line(answers), hint, headline=say("What would you like to change?"), choices=rows(buttons, 1)
     )
@@ -32,7 +34,7 @@ def _change(turn: Turn, _: str) -> list[Reply]:
 def _edit(turn: Turn, value: str) -> list[Reply]:
     """`value` is a topic, or a traveler's number and a topic."""
     number, _, topic = value.rpartition("/")
-    if topic not in EDITABLE or (number and not travelers.turn_to(turn, number)):
+    if topic in NOT_EDITABLE or not is_topic(turn, topic) or (number and not travelers.turn_to(turn, number)):
         return []
     if turn.answers.pack:
         turn.talk.advance(replace(turn.answers, asking=topic))
@@ -68,6 +70,26 @@ def _follow(turn: Turn, _: str) -> list[Reply]:
     return [turn.note(*turn.remarks, beside, choices=((subscribing.early_warning_button(turn),),))]
 
 
+def _old_rule(turn: Turn, _: str) -> list[Reply]:
+    """In its own dates: those of the trip go, unless it covers them."""
+    if settle(turn).topic != LIFTED:
+        return []
+    pack, answers = turn.pack, turn.answers
+    day = answers.trip.arrive
+    if day is None or not pack.in_force(day) or pack.lifted_on(day):
+        day, undated = pack.rule[-1].start, Trip(nights=answers.trip.nights, by=answers.trip.by, test_kind=None)
+        answers = Answers(pack.id, answers.origins, undated, answers.doubts, answers.via, answers.connections)
+    turn.talk.advance(replace(answers, looking_back=day))
+    return [screen(turn)]
+
+
+def _option(turn: Turn, number: str) -> list[Reply]:
+    up = settle(turn)
+    options = question_for(turn, up).options if up.topic else ()
+    value = next((value for at, (_, value) in enumerate(options) if str(at) == number), None)
+    return (value and give_answer(turn, up, value)) or []
+
+
 def _county(turn: Turn, name: str) -> list[Reply]:
     place = turn.app.places.find(name, fuzzy=False).match
     return refine(turn, place) if place and turn.answers.pack else []
@@ -90,6 +112,9 @@ ACTIONS: dict[str, Handler] = {
     "why": commands.why,
     "subscribe": commands.subscribe,
     "unfollow": subscribing.unfollow,
+    "faq": asked.common_questions,
+    "old": _old_rule,
+    "option": _option,
     "undo": subscribing.undo,
     "plan": travelers.plan,
     "add": travelers.add,

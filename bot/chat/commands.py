@@ -145,7 +145,7 @@ def forget(turn: Turn, _: str) -> list[Reply]:
 
 
 def help_text(turn: Turn, _: str) -> list[Reply]:
-    say = turn.say
+    say, packs = turn.say, [turn.pack] if turn.answers.pack else turn.app.packs.all()
     alerts = (
         say("/subscribe PLACE: be told when it changes"),
         say("/subscriptions: see or stop what you follow; /stop: stop it all"),
@@ -155,7 +155,7 @@ def help_text(turn: Turn, _: str) -> list[Reply]:
         say("/plan: your plan, or the open question, again"),
         say("/status PLACE: a place's status"),
         say("/why: the arithmetic behind it"),
-        say("/result: add a test result to your plan"),
+        *([say("/result: add a test result to your plan")] if any(pack.tests for pack in packs) else []),
         *(alerts if turn.can_subscribe else ()),
         "/language /cancel /privacy /forget",
     )

@@ -55,7 +55,7 @@ class Dialogue:
         """A proposal that waits, the open question or the finished plan."""
         turn = self._open(chat, language)
         proposal = turn.talk.proposal
-        return _in_language(turn, proposals.shown(turn, proposal) if proposal else screen(turn))
+        return _in_language(turn, proposals.shown(turn, proposal) if proposal and not proposal.supposed else screen(turn))
 
     def journey(self, chat: str) -> Journey | None:
         answers = self._open(chat, None).answers
@@ -64,7 +64,7 @@ class Dialogue:
     def party(self, chat: str) -> Party:
         """Nothing unless the chat has a finished plan that can be followed."""
         turn = self._open(chat, None)
-        return turn.answers.party if settle(turn).plan and can_follow(party_plans(turn)) else {}
+        return turn.answers.party if settle(turn).plan and can_follow(turn, party_plans(turn)) else {}
 
     def reopen(self, chat: str, party: Party, language: str | None = None) -> None:
         """Makes a trip that is followed elsewhere this chat's own."""
@@ -78,25 +78,19 @@ class Dialogue:
         # A subscriber's language outlives their conversation.
         talk = _read_state(row.state) if row and row.state else Conversation(chose_language=row is not None)
         kept = row is not None and (talk.chose_language or not client_language)
-        turn = Turn(
-            app,
-            chat,
-            talk,
-            voice(row.language if row and kept else supported(client_language)),
-            app.clock.today(),
-        )
+        turn = Turn(app, chat, talk, voice(row.language if row and kept else supported(client_language)))
         try:
             if talk.answers.pack:
                 app.packs.get(talk.answers.pack)
         except UnknownPackError:
             say = turn.say
             turn.problem = say("The rules for that destination are unavailable just now.")
-            talk.restart(replace(talk.answers, pack="", asking=""))
+            talk.restart(replace(talk.answers, pack="", asking="", looking_back=None))
         return turn
 
     def _save(self, turn: Turn) -> None:
         row = ChatRow(turn.say.language, msgspec.json.encode(turn.talk))
-        chats.put(self._app.db, turn.chat, row, turn.talk.trip_expires or turn.today + KEPT_ABANDONED)
+        chats.put(self._app.db, turn.chat, row, turn.talk.trip_expires or self._app.clock.today() + KEPT_ABANDONED)
 
 
 def _handle(turn: Turn, incoming: Incoming) -> list[Reply]:
@@ -106,7 +100,7 @@ def _handle(turn: Turn, incoming: Incoming) -> list[Reply]:
     if incoming.choice is not None:
         return buttons.tap(turn, incoming.choice, proposal)
     turn.talk.unassigned = ""
-    if proposal and (agreed := read_yes_no(incoming.text or "")) is not None:
+    if proposal and not proposal.supposed and (agreed := read_yes_no(incoming.text or "")) is not None:
         return proposals.decide(turn, proposal, agreed=agreed)
     if incoming.location:
         lookup = turn.app.places.gazetteer.near(*incoming.location)

@@ -6,7 +6,7 @@ from datetime import date
 from msgspec.structs import replace
 
 from bot.advice.explanation import arithmetic, place_statuses, summary
-from bot.advice.journey import rated_places, span_note
+from bot.advice.journey import plan_for, span_note
 from bot.charts.trend import Chart
 from bot.chat.messages import Reply
 from bot.chat.place_words import SHOWN_PLACES, place_label, unknown_place, which_place
@@ -14,6 +14,8 @@ from bot.chat.turn import Turn, place_button, rows
 from data.places import Lookup, Place
 from flows.area_status import AreaStatus, not_in_force
 from flows.pack import Pack
+
+SHOWN_AT_ONCE = 3
 
 Show = Callable[[Turn, Place], list[Reply]]
 
@@ -40,6 +42,9 @@ def _heading(turn: Turn, pack: Pack, day: date) -> str:
     if pack.in_force(day):
         return say("{destination}:", destination=name)
     last = say.date(pack.nearest_rule(day).nearest_day(day))
+    if lifted := pack.lifted_on(day):
+        values = {"destination": name, "lifted": say.date(lifted.since), "date": last}
+        return say("{destination} (lifted on {lifted}; as of {date}):", **values)
     return say("{destination} (not in force; as of {date}):", destination=name, date=last)
 
 
@@ -73,6 +78,21 @@ def status(turn: Turn, place: Place, *, sums: bool = True) -> list[Reply]:
     ]
 
 
+def brief_status(turn: Turn, place: Place) -> list[Reply]:
+    return status(turn, place, sums=False)
+
+
+def status_for_trip(turn: Turn, place: Place) -> list[Reply]:
+    """Under the trip's own rule, on its day."""
+    app, say, pack = turn.app, turn.say, turn.pack
+    if not turn.rule.asks_origin:
+        return [turn.note(say("Where you come from makes no difference under this rule."))]
+    area_status = app.statuses.of_place(pack, place, turn.day, say.language)
+    lines = (*summary(app, pack, area_status, turn.day, say), span_note(app, place, area_status, say))
+    headline = say("{place}, for {destination}", place=turn.name(place), destination=turn.pack_name(pack))
+    return [turn.note(say.space.join(filter(None, lines)), headline=headline)]
+
+
 def _explained(turn: Turn, pack: Pack, area_status: AreaStatus, day: date) -> Reply:
     app, say = turn.app, turn.say
     figures = arithmetic(app, pack, area_status, day, say)
@@ -102,12 +122,5 @@ def why_place(turn: Turn, place: Place) -> list[Reply]:
 
 def why_trip(turn: Turn) -> list[Reply]:
     """Nothing if the trip has no origin yet."""
-    if not turn.answers.pack:
-        return []
-    pack, day = turn.pack, turn.answers.trip.arrive or turn.today
-    places = rated_places(pack, turn.answers.journey)
-    area_statuses = [turn.app.statuses.of_place(pack, place, day, turn.say.language) for place in places]
-    strictest = max(
-        area_statuses, key=lambda one: pack.nearest_rule(day).strictness(one.status), default=None
-    )
-    return [_explained(turn, pack, strictest, day)] if strictest else []
+    origin = plan_for(turn.app, turn.answers.journey, turn.say).origin if turn.answers.pack else None
+    return [_explained(turn, turn.pack, origin, turn.day)] if origin else []

@@ -4,14 +4,25 @@ from collections.abc import Callable, Iterable
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from bot.chat.agenda import Next
+from bot.advice.journey import plan_for
+from bot.advice.rule_answers import accepted_tests
+from bot.chat.agenda import LIFTED, Next
 from bot.chat.place_words import SHOWN_PLACES, place_label, unknown_place, which_place
 from bot.chat.turn import Turn
+from flows.facts import own_fact
 from flows.voice import N_
+from flows.wording import connections_note, kind_label, left_question, lifted_notice, origin_question
 
 SHOWN_DAYS = 6
+SHOWN_REGIONS = 24
 UNSURE, NONE_OF_THESE = "unsure", "other"
-TRANSPORT = {"car": N_("Personal or rented car"), "air": N_("Plane"), "train": N_("Train"), "bus": N_("Bus")}
+TRANSPORT = {
+    "car": N_("Personal or rented car"),
+    "air": N_("Plane"),
+    "train": N_("Train"),
+    "bus": N_("Bus"),
+    "sea": N_("Ship or ferry"),
+}
 TESTS = {
     "negative": N_("Negative"),
     "pending": N_("Still waiting"),
@@ -20,19 +31,33 @@ TESTS = {
 }
 
 
+Options = tuple[tuple[str, str], ...]
+"""Each label, and the answer that it stands for."""
+
+
 class Question(NamedTuple):
     text: str
     hint: str = ""
-    options: tuple[tuple[str, str], ...] = ()
-    """Each label, and the answer that it stands for."""
+    options: Options = ()
     width: int = 3
+    hint_first: bool = False
+    """The hint bears on the buttons too, and not only on what is typed."""
 
 
-def _days(turn: Turn, topic: str, usual: Iterable[date]) -> tuple[tuple[str, str], ...]:
+def _days(turn: Turn, topic: str, usual: Iterable[date]) -> Options:
     if readings := turn.answers.readings.get(topic):
         label = turn.say.day if len({day.year for day in readings}) == 1 else turn.say.date
         return tuple((label(day), day.isoformat()) for day in readings)
     return tuple((turn.say.day(day), day.isoformat()) for day in usual)
+
+
+def _up_to(last: date, count: int = SHOWN_DAYS) -> list[date]:
+    return [last - timedelta(ago) for ago in reversed(range(count))]
+
+
+def _unsure(turn: Turn) -> Options:
+    say = turn.say
+    return ((say("Not sure"), UNSURE),)
 
 
 def _to(turn: Turn, _: Next) -> Question:
@@ -45,19 +70,36 @@ def _from(turn: Turn, _: Next) -> Question:
     say, pack = turn.say, turn.pack
     if pack.rates_destination:
         return Question(say("Which county or town in {place}?", place=turn.pack_name(pack)))
+    question, connections = origin_question(pack, turn.rule, say), connections_note(pack, turn.rule, say)
+    if not turn.rule.asks_origin:
+        return Question(question, say("Its time zone tells how old your test is."), _unsure(turn))
     if pack.rates == ("county",):
-        hint = say(
-            "Name every place, by town and state or by ZIP. Connections do not count. Coming home? Name where you went."
-        )
+        hint = say("Name every place, by town and state or by ZIP. Coming home? Name where you went.")
     else:
-        hint = say(
-            "Name every place: a city, country, US state or airport code. Airport connections do not count."
-        )
-    return Question(say("Where will you have stayed in the 14 days before you arrive?"), hint)
+        hint = say("Name every place: a city, country, US state or airport code.")
+    return Question(question, f"{hint}{say.space}{connections}")
+
+
+def _since(turn: Turn, _: Next) -> Question:
+    say = turn.say
+    hint = say("Name every place: a city, country, US state or airport code.")
+    return Question(say("Where will you have been since then?"), hint)
+
+
+def _via(turn: Turn, _: Next) -> Question:
+    say = turn.say
+    hint = connections_note(turn.pack, turn.rule, say) + say.space + say("Type each place that counts.")
+    question = say("Do you change planes or stop anywhere else on the way?")
+    return Question(question, hint, ((say("Nowhere that counts"), "none"),), hint_first=True)
 
 
 def _finer(turn: Turn, up: Next) -> Question:
     say, place = turn.say, turn.name(up.coarse) if up.coarse else ""
+    parts = turn.app.statuses.parts(turn.pack, up.coarse, turn.day, say.language) if up.coarse else []
+    if parts:
+        options = tuple((one.name, f"area:{one.area}") for one in parts if len(parts) <= SHOWN_REGIONS)
+        hint = say("The rule goes by region. You can also type a town, or several places.")
+        return Question(say("Which part of {place}?", place=place), hint, options, 2)
     if "county" in turn.pack.rates:
         return Question(say("Which town or ZIP in {place}?", place=place), say("The rule goes by county."))
     return Question(say("Which state in {place}?", place=place))
@@ -84,8 +126,7 @@ def _arrive(turn: Turn, _: Next) -> Question:
 
 
 def _nights(turn: Turn, _: Next) -> Question:
-    say, arrive = turn.say, turn.answers.trip.arrive or turn.today
-    limit = turn.pack.nearest_rule(arrive).short_stay_under_nights or 5
+    say, limit = turn.say, turn.rule.short_stay_under_nights or 5
     usual = tuple((str(nights), str(nights)) for nights in sorted({2, 3, limit - 1, limit, 7, 14}))
     options = (*(_days(turn, "nights", ()) or usual), (say("I live there"), "resident"))
     return Question(
@@ -100,65 +141,127 @@ def _by(turn: Turn, _: Next) -> Question:
     )
 
 
-def _test(turn: Turn, _: Next) -> Question:
+def _depart(turn: Turn, _: Next) -> Question:
     say = turn.say
-    options = tuple((say(label), test) for test, label in TESTS.items())
-    return Question(
-        say("Do you have a PCR test result for this trip?"),
-        say("An antigen test does not count."),
-        options,
-        2,
-    )
+    # East across the date line, one leaves the day after one lands.
+    days = _days(turn, "depart", _up_to(turn.day + timedelta(1), 4))
+    hint = say("The test's age is counted back from then. Give the local date where you board.")
+    return Question(say("On which day do you depart?"), hint, (*days, *_unsure(turn)), hint_first=True)
+
+
+def _left(turn: Turn, _: Next) -> Question:
+    say, answers = turn.say, turn.answers
+    origin = plan_for(turn.app, answers.with_trip(left=None).journey, say).origin
+    days = _days(turn, "left", _up_to(turn.day))
+    return Question(left_question(turn.pack, origin, say), say("Or type a date."), (*days, *_unsure(turn)))
+
+
+def _own(turn: Turn, up: Next) -> Question:
+    say, fact = turn.say, own_fact(turn.pack, up.topic.removeprefix("fact."), turn.say)
+    options = tuple((label, value) for value, label in fact.values.items())
+    hint = say("On the day you arrive. Or type an age.") if fact.kind == "age" else ""
+    if fact.kind == "date":
+        options = (*_days(turn, up.topic, ()), (fact.values["none"], "none"))
+        hint = say("Type the date with its year, such as {date}.", date=turn.today.replace(day=1).isoformat())
+    width = 1 if any(len(label) > 18 for label, _ in options) else 2
+    return Question(fact.question, hint, (*options, *_unsure(turn)), width, hint_first=fact.kind == "age")
+
+
+def _test(turn: Turn, _: Next) -> Question:
+    say, options = turn.say, tuple((turn.say(label), test) for test, label in TESTS.items())
+    if [*turn.rule.test_kinds] == ["pcr"]:
+        hint = say("An antigen test does not count.")
+    else:
+        hint = "\n".join(accepted_tests(turn.pack, turn.day, say))
+    test = kind_label(turn.pack, turn.rule, None, say)
+    return Question(say("Do you have a {test} result for this trip?", test=test), hint, options, 2, True)
+
+
+def _test_kind(turn: Turn, _: Next) -> Question:
+    say, rule = turn.say, turn.rule
+    kinds = tuple((capital(kind_label(turn.pack, rule, kind, say)), kind) for kind in rule.test_kinds)
+    options = (*kinds, (say("Another kind"), NONE_OF_THESE), *_unsure(turn))
+    return Question(say("Which kind of test is it?"), "", options, 2)
 
 
 def _tested(turn: Turn, _: Next) -> Question:
-    say, latest = turn.say, turn.answers.trip.arrive or turn.today
-    days = _days(turn, "tested", (latest - timedelta(ago) for ago in reversed(range(SHOWN_DAYS))))
+    say = turn.say
+    days = _days(turn, "tested", _up_to(turn.answers.trip.depart or turn.day))
     return Question(
         say("On which day was the swab taken?"), say("Or type a date; a planned one will do."), days
     )
 
 
-def _tested_time(turn: Turn, _: Next) -> Question:
-    say = turn.say
+def _time(turn: Turn, up: Next) -> Question:
+    say, changes_at = turn.say, turn.pack.changes_at
     hint = say("This rule counts hours. Type the local time there, such as 14:30.")
-    return Question(say("At what time was the swab taken?"), hint, ((say("Not sure"), UNSURE),))
-
-
-def _arrive_time(turn: Turn, _: Next) -> Question:
-    say = turn.say
-    hint = say("This rule counts hours. Type the local time there, such as 14:30.")
-    return Question(say("At what time do you land?"), hint, ((say("Not sure"), UNSURE),))
+    if up.topic == "arrive_time" and changes_at:
+        hint = say("Changes start at {time}. Type the local time there, such as 14:30.", time=say.clock(changes_at))
+    questions = {
+        "tested_time": say("At what time was the swab taken?"),
+        "depart_time": say("At what time do you depart?"),
+        "arrive_time": say("At what time do you arrive?"),
+    }
+    return Question(questions[up.topic], hint, _unsure(turn))
 
 
 def _result(turn: Turn, _: Next) -> Question:
-    say = turn.say
+    say, pack = turn.say, turn.pack
     options = tuple((say(TESTS[test]), test) for test in ("negative", "positive"))
-    return Question(say("What was the result of your PCR test?"), "", options)
+    question = say("What was the result of your {test}?", test=kind_label(pack, turn.rule, None, say))
+    # Where no test before travel is named, only the step that a test belongs to says which kind it must be.
+    steps = (step for one in pack.outcome.values() for step in one.steps if step.negative)
+    hint = next((say.of(pack, step.text) for step in steps if not turn.rule.test_kinds), "")
+    return Question(question, hint, options, hint_first=True)
 
 
 def _swab(turn: Turn, _: Next) -> Question:
-    say = turn.say
-    recent, trip = {turn.today - timedelta(ago) for ago in range(SHOWN_DAYS)}, turn.answers.trip
-    awaited = {trip.tested} if trip.tested and trip.test == "pending" and trip.tested <= turn.today else set()
-    days = _days(turn, "swab", sorted(recent | awaited))
+    say, trip, today = turn.say, turn.answers.trip, turn.today_there
+    awaited = {trip.tested} if trip.tested and trip.test == "pending" and trip.tested <= today else set()
+    days = _days(turn, "swab", sorted({*_up_to(today), *awaited}))
     return Question(say("On which day was the swab taken?"), say("Or type a date."), days)
+
+
+def _lifted(turn: Turn, _: Next) -> Question:
+    say = turn.say
+    headline = say("{destination}: this entry rule no longer applies", destination=turn.pack_name(turn.pack))
+    return Question(headline, lifted_notice(turn.pack, say), hint_first=True)
 
 
 QUESTIONS: dict[str, Callable[[Turn, Next], Question]] = {
     "to": _to,
     "from": _from,
+    "since": _since,
+    "via": _via,
     "finer": _finer,
     "which": _which,
     "arrive": _arrive,
-    "arrive_time": _arrive_time,
+    "arrive_time": _time,
+    "depart": _depart,
+    "depart_time": _time,
+    "left": _left,
     "nights": _nights,
     "by": _by,
     "test": _test,
+    "test_kind": _test_kind,
     "tested": _tested,
-    "tested_time": _tested_time,
+    "tested_time": _time,
     "result": _result,
     "later_test": _result,
     "swab": _swab,
     "later_tested": _swab,
+    LIFTED: _lifted,
 }
+
+
+def capital(label: str) -> str:
+    return label[:1].upper() + label[1:]
+
+
+def is_topic(turn: Turn, topic: str) -> bool:
+    own = turn.pack.fact if turn.answers.pack else ()
+    return topic in QUESTIONS or topic in (f"fact.{name}" for name in own)
+
+
+def question_for(turn: Turn, up: Next) -> Question:
+    return QUESTIONS.get(up.topic, _own)(turn, up)

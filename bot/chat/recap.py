@@ -6,10 +6,13 @@ from datetime import date, time
 from bot.advice.options import quoted
 from bot.advice.party import travelers
 from bot.chat.messages import Answer
-from bot.chat.questions import TESTS, TRANSPORT
+from bot.chat.questions import TESTS, TRANSPORT, capital
 from bot.chat.state import Answers
 from bot.chat.turn import Turn
+from flows.answers import answer_label
+from flows.facts import own_fact
 from flows.trip import Trip
+from flows.wording import kind_label
 
 Part = tuple[str, str, str]
 """A topic, its label and its answer."""
@@ -26,24 +29,56 @@ def _places(turn: Turn) -> str:
     names = say.semicolon.join(
         (*map(turn.name, answers.origins), *(quoted(doubt.text) for doubt in answers.doubts))
     )
-    if names and answers.via:
+    if names and answers.via and not _connections(turn):
         return say("{places}, only connecting in {via}", places=names, via=say.semicolon.join(answers.via))
     return names
 
 
-def _personal(turn: Turn, trip: Trip) -> Iterator[Part]:
+def _connections(turn: Turn) -> str:
+    say, places = turn.say, turn.answers.connections
+    if places is None or not (turn.answers.pack and turn.rule.history.counts_connections):
+        return ""
+    return say.semicolon.join(map(turn.name, places)) or say("Nowhere that counts")
+
+
+def _dated(turn: Turn, trip: Trip, topic: str, label: str) -> Iterator[Part]:
     say = turn.say
-    if trip.test:
-        result = say(TESTS[trip.test])
-        yield "test", say("PCR test") if trip.test_kind == "pcr" else say("Antigen test"), result
-    if trip.tested:
-        swab = _when(turn, trip.tested, trip.tested_time)
-        if trip.result_on:
-            swab = say("{swab}, result on {date}", swab=swab, date=_when(turn, trip.result_on))
-        yield "tested", say("Swab"), swab
+    if day := getattr(trip, topic):
+        yield topic, label, _when(turn, day, getattr(trip, f"{topic}_time", None))
+    elif topic in trip.unsure:
+        yield topic, label, say("Not sure")
+
+
+def _test_label(turn: Turn, kind: str | None) -> str:
+    say, kinds = turn.say, turn.rule.test_kinds if turn.answers.pack else {}
+    if kind in kinds or (kind is None and len(kinds) == 1):
+        return capital(kind_label(turn.pack, turn.rule, kind, say))
+    named = {None: say("Test"), "pcr": say("PCR test"), "antigen": say("Antigen test")}
+    return named.get(kind, say("Another kind of test"))
+
+
+def _tests(turn: Turn, trip: Trip) -> Iterator[Part]:
+    say = turn.say
+    if trip.test or "test" in trip.unsure:
+        # A trip stored with no kind reads as PCR, which says nothing of a test that was not taken.
+        label = _test_label(turn, None if trip.test == "none" else trip.test_kind)
+        yield "test", label, say(TESTS[trip.test]) if trip.test else say("Not sure")
+    for topic, label, swab in _dated(turn, trip, "tested", say("Swab")):
+        result = trip.result_on and _when(turn, trip.result_on)
+        yield topic, label, say("{swab}, result on {date}", swab=swab, date=result) if result else swab
     if trip.later_test:
         dated = f", {_when(turn, trip.later_tested)}" if trip.later_tested else ""
         yield "later_test", say("Later test"), say(TESTS[trip.later_test]) + dated
+
+
+def _personal(turn: Turn, trip: Trip) -> Iterator[Part]:
+    say, pack = turn.say, turn.pack if turn.answers.pack else None
+    for name in pack.fact if pack else ():
+        if (answer := trip.fact(name)) or f"fact.{name}" in trip.unsure:
+            value = answer_label(turn.pack, name, answer, say) if answer else say("Not sure")
+            yield f"fact.{name}", own_fact(turn.pack, name, say).label, value
+    if pack is None or pack.tests:
+        yield from _tests(turn, trip)
 
 
 def _shared(turn: Turn) -> Iterator[Part]:
@@ -52,16 +87,21 @@ def _shared(turn: Turn) -> Iterator[Part]:
         yield "to", say("To"), turn.pack_name(turn.pack)
     if places := _places(turn):
         yield "from", say("Visiting") if answers.pack and turn.pack.rates_destination else say("From"), places
-    if trip.arrive:
-        yield "arrive", say("Arrival"), _when(turn, trip.arrive, trip.arrive_time)
+    yield from _dated(turn, trip, "left", say("Last day there"))
+    if connections := _connections(turn):
+        yield "via", say("Via"), connections
+    yield from _dated(turn, trip, "depart", say("Departure"))
+    yield from _dated(turn, trip, "arrive", say("Arrival"))
     if trip.resident:
         yield "nights", say("Stay"), say("I live there")
     elif trip.nights is not None:
         yield "nights", say("Stay"), say.plural("{count} night", "{count} nights", trip.nights)
     elif answers.leave:
         yield "nights", say("Stay"), say("until {date}", date=_when(turn, answers.leave))
-    if trip.by:
-        yield "by", say("Travel"), say(TRANSPORT[trip.by])
+    elif "nights" in trip.unsure:
+        yield "nights", say("Stay"), say("Not sure")
+    if trip.by or "by" in trip.unsure:
+        yield "by", say("Travel"), say(TRANSPORT[trip.by]) if trip.by else say("Not sure")
 
 
 def _parts(turn: Turn) -> Iterator[Part]:

@@ -8,16 +8,17 @@ from bot.advice.journey import plan_for
 from bot.advice.options import quoted
 from bot.advice.party import MAX_TRAVELERS, travelers
 from bot.chat import subscribing
-from bot.chat.agenda import SHARED_TOPICS, Next, next_up
-from bot.chat.messages import Choice, Reply
+from bot.chat.agenda import LIFTED, SHARED_TOPICS, Next, next_up
+from bot.chat.messages import MAX_CHOICE_BYTES, Choice, Reply
 from bot.chat.plan_reply import party_reply
-from bot.chat.questions import QUESTIONS
+from bot.chat.questions import Options, is_topic, question_for
 from bot.chat.recap import recap, recap_line
 from bot.chat.state import Answers
 from bot.chat.turn import Turn, place_button, rows
 from flows.pack import ISOLATION
 from flows.plan import Plan
-from flows.trip import TripError, check_trip
+from flows.trip import Trip, TripError, check_trip
+from flows.wording import lifted_notice
 
 KEPT_AFTER_TRIP = timedelta(14)
 SHOWN_COUNTIES = 4
@@ -42,7 +43,9 @@ def _without(answers: Answers, option: str) -> Answers:
         return answers.with_trip(result_on=None, test=None)
     if option == "later_tested":
         return answers.with_trip(later_test=None, later_tested=None)
-    cleared = {option: None} | ({} if option == "nights" else {f"{option}_time": None})
+    if option.startswith("fact."):
+        return replace(answers, trip=answers.trip.with_fact(option.removeprefix("fact."), None))
+    cleared = {field: None for field in (option, f"{option}_time") if field in Trip.__struct_fields__}
     asking = option if answers.pack else ""
     return replace(answers, asking=asking, leave=None if option == "nights" else answers.leave).with_trip(
         **cleared
@@ -50,14 +53,25 @@ def _without(answers: Answers, option: str) -> Answers:
 
 
 def _settle_one(turn: Turn) -> Next:
+    talk = turn.talk
+    if talk.answers.asking and not is_topic(turn, talk.answers.asking):  # The pack has been edited.
+        talk.answers = replace(talk.answers, asking="")
     while True:
         try:
-            turn.talk.answers = _with_nights(turn, turn.answers)
+            talk.answers = _with_nights(turn, turn.answers)
             check_trip(turn.answers.trip, turn.say)
-            return next_up(turn)
+            up = next_up(turn)
         except TripError as error:
             turn.problem = str(error)
-            turn.talk.answers = _without(turn.answers, error.option)
+            talk.answers = _without(turn.answers, error.option)
+            continue
+        if up.topic != "since" or talk.answers.asking:
+            return up
+        if not (talk.earlier and talk.earlier[-1].asking == "since"):
+            talk.answers = replace(talk.answers, asking="since")
+            return up
+        # The places named since have the same status, so the last day is a later one.
+        talk.answers = talk.answers.with_trip(left=None)
 
 
 def settle(turn: Turn) -> Next:
@@ -74,8 +88,20 @@ def party_plans(turn: Turn) -> dict[int, Plan]:
     return {number: plan_for(turn.app, journey, turn.say) for number, journey in turn.answers.party.items()}
 
 
-def can_follow(plans: dict[int, Plan]) -> bool:
-    return any(plan.outcome != ISOLATION for plan in plans.values())
+def _is_past(turn: Turn) -> bool:
+    return turn.answers.looking_back is not None and turn.day < turn.app.clock.today() - KEPT_AFTER_TRIP
+
+
+def can_follow(turn: Turn, plans: dict[int, Plan]) -> bool:
+    return not _is_past(turn) and any(plan.outcome != ISOLATION and not plan.refused for plan in plans.values())
+
+
+def _old_rule(turn: Turn) -> str:
+    say, rule, lifted = turn.say, turn.rule, turn.pack.lifted if turn.answers.looking_back else None
+    if lifted is None:
+        return ""
+    dates = {"start": say.date(rule.start), "end": say.date(rule.until or lifted.since - timedelta(1))}
+    return say("No longer in force. This is the old rule of {start} to {end}.", **dates)
 
 
 def _navigation(turn: Turn) -> tuple[Choice, ...]:
@@ -84,27 +110,40 @@ def _navigation(turn: Turn) -> tuple[Choice, ...]:
     return (*back, Choice(say("Start over"), "new")) if turn.answers != Answers() else back
 
 
+def _option_buttons(turn: Turn, topic: str, options: Options) -> list[Choice]:
+    """An answer too long for a button's data goes by its place in the list."""
+    named = (turn.button(label, topic, value) for label, value in options)
+    return [
+        one if len(one.data.encode()) <= MAX_CHOICE_BYTES else turn.button(one.label, "option", str(at))
+        for at, one in enumerate(named)
+    ]
+
+
 def _question(turn: Turn, up: Next, understood: bool) -> Reply:
-    say, question, answers = turn.say, QUESTIONS[up.topic](turn, up), recap(turn)
-    buttons = [turn.button(label, up.topic, value) for label, value in question.options]
+    say, question, answers = turn.say, question_for(turn, up), recap(turn)
+    buttons, headline = _option_buttons(turn, up.topic, question.options), question.text
+    if up.topic == LIFTED:
+        buttons, understood = [turn.button(say("See the old rule"), "old")], False
+    elif turn.answers.companions and up.topic not in SHARED_TOPICS:
+        headline = say.labelled(travelers([turn.answers.traveler], say), headline)
     change = (turn.button(say("Change"), "change"),) if understood and answers else ()
-    if turn.answers.trip.positive:
+    if turn.positive:
         turn.remarks.append(say("Your test is positive. Do not travel, and keep away from other people."))
-    whose = turn.answers.companions and up.topic not in SHARED_TOPICS
+    if old := _old_rule(turn):
+        turn.remarks.insert(0, old)
     return Reply(
         kind="question",
         before=(recap_line(answers),) if change else (),
-        headline=say.labelled(travelers([turn.answers.traveler], say), question.text)
-        if whose
-        else question.text,
+        headline=headline,
         after=(question.hint,) if question.hint else (),
         choices=tuple(filter(None, (*rows(buttons, question.width), (*change, *_navigation(turn))))),
+        hint_first=question.hint_first,
         answers=answers,
     )
 
 
 def _other_counties(turn: Turn, plan: Plan) -> list[Choice]:
-    used = plan.origin.area if plan.origin and not turn.answers.trip.positive else ""
+    used = plan.origin.area if plan.origin and not turn.positive else ""
     spanned = ((place.area, *place.also_in) for place in turn.answers.origins if place.also_in)
     areas = next((areas for areas in spanned if used in areas), ())
     places = filter(None, (turn.app.places.area(area) for area in areas if area != used))
@@ -113,14 +152,16 @@ def _other_counties(turn: Turn, plan: Plan) -> list[Choice]:
 
 def _plan_buttons(turn: Turn, plans: dict[int, Plan]) -> tuple[tuple[Choice, ...], ...]:
     say, own, extras = turn.say, plans[turn.answers.traveler], []
-    if turn.can_subscribe and can_follow(plans) and not turn.talk.to_follow:
+    if turn.can_subscribe and can_follow(turn, plans) and not turn.talk.to_follow:
         extras.append(turn.button(say("Follow this trip"), "follow"))
-    if turn.talk.calendar or any(plan.steps for plan in plans.values()):
+    if turn.talk.calendar or (any(plan.steps for plan in plans.values()) and not _is_past(turn)):
         extras.append(
             turn.button(say("Update calendar") if turn.talk.calendar else say("Add to calendar"), "ics")
         )
     if len(plans) < MAX_TRAVELERS and not turn.pack.rates_destination:
         extras.append(turn.button(say("Add a traveler"), "add"))
+    if turn.pack.faq:
+        extras.append(turn.button(say("Common questions"), "faq"))
     why = (turn.button(say("Why?"), "reasons"),) if own.origin and own.outcome != ISOLATION else ()
     controls = (*why, turn.button(say("Change"), "change"), Choice(say("Start over"), "new"))
     return (*rows(_other_counties(turn, own), 2), *rows(extras, 2), controls)
@@ -128,12 +169,16 @@ def _plan_buttons(turn: Turn, plans: dict[int, Plan]) -> tuple[tuple[Choice, ...
 
 def _plan(turn: Turn) -> Reply:
     say, answers, trip, plans = turn.say, recap(turn), turn.answers.trip, party_plans(turn)
-    if alike := [quoted(doubt.text) for doubt in turn.answers.doubts if not trip.positive]:
+    own_status = turn.rule.asks_origin and not turn.positive
+    if alike := [quoted(doubt.text) for doubt in turn.answers.doubts if own_status]:
         note = say("Every place called {text} has the same status.", text=say.join(alike))
         plans = {number: replace(plan, reasons=(*plan.reasons, note)) for number, plan in plans.items()}
     days = (step.date for plan in plans.values() for step in plan.steps)
     ends = max((*days, trip.leave or trip.arrive or turn.today))
-    turn.talk.trip_expires = max(ends + KEPT_AFTER_TRIP, turn.today + timedelta(1))
+    turn.talk.trip_expires = max(ends + KEPT_AFTER_TRIP, turn.app.clock.today() + timedelta(1))
+    if old := _old_rule(turn):
+        notice = say.space.join((lifted_notice(turn.pack, say), old))
+        plans = {number: replace(plan, notice=plan.notice or notice) for number, plan in plans.items()}
     reply = party_reply(turn.pack, plans, say)
     replayed = say("Replaying {date}.", date=say.date(turn.today)) if turn.app.clock.replay else ""
     return replace(

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from bot.advice.calendar_file import Issued
 from bot.advice.journey import Journey
-from bot.advice.party import Party, as_person, personal
+from bot.advice.party import UNANSWERED, Party, as_person, personal
 from bot.alerts.following import Stopped
 from data.places import Place
 from flows.trip import Trip
@@ -28,9 +28,12 @@ class Doubt(msgspec.Struct, frozen=True, omit_defaults=True):
 class Answers(msgspec.Struct, frozen=True, omit_defaults=True):
     pack: str = ""
     origins: tuple[Place, ...] = ()
-    trip: Trip = Trip()
+    trip: Trip = UNANSWERED
     doubts: tuple[Doubt, ...] = ()
     via: tuple[str, ...] = ()
+    """Connections as they were named."""
+    connections: tuple[Place, ...] | None = None
+    """Those that may count; None until asked."""
     leave: date | None = None
     """A return date, from which the nights are counted."""
     readings: dict[str, tuple[date, ...]] = {}
@@ -41,12 +44,14 @@ class Answers(msgspec.Struct, frozen=True, omit_defaults=True):
     """Whose `trip` is."""
     companions: dict[int, Trip] = {}
     """What is personal to each of the others."""
+    looking_back: date | None = None
+    """The day that stands for today, while a rule that was lifted is looked at."""
 
     @property
     def journey(self) -> Journey:
         """A doubt counts as its likeliest place; the dialogue asks first whenever that could matter."""
         likeliest = (doubt.places[0] for doubt in self.doubts if doubt.places and not doubt.similar)
-        return Journey(self.pack, (*self.origins, *likeliest), self.trip)
+        return Journey(self.pack, (*self.origins, *likeliest), self.trip, self.connections or ())
 
     @property
     def party(self) -> Party:
@@ -62,14 +67,27 @@ class Answers(msgspec.Struct, frozen=True, omit_defaults=True):
         if number == self.traveler:
             return self
         others = self.companions | {self.traveler: personal(self.trip)}
-        trip = as_person(self.trip, others.pop(number, Trip()))
+        trip = as_person(self.trip, others.pop(number, UNANSWERED))
         return replace(self, trip=trip, traveler=number, companions=others)
+
+    def after(self, earlier: "Answers") -> "Answers":
+        """Without what was answered for another destination or of other places."""
+        answers = self
+        if earlier.pack and self.pack != earlier.pack:
+            others = {number: replace(one, facts=(), unsure=()) for number, one in self.companions.items()}
+            answers = replace(self, looking_back=None, connections=self.connections or None, companions=others)
+            answers = answers.with_trip(facts=(), unsure=())
+        moved = (self.journey.origins, self.journey.via) != (earlier.journey.origins, earlier.journey.via)
+        if moved and self.trip.left == earlier.trip.left and earlier.asking != "since":
+            # Of a place that is only now named, that day could be far too early.
+            answers = answers.with_trip(left=None)
+        return answers
 
     @classmethod
     def of(cls, party: Party) -> "Answers":
         first = party[min(party)]
         others = {number: personal(one.trip) for number, one in party.items() if number != min(party)}
-        return cls(first.pack, first.origins, first.trip, traveler=min(party), companions=others)
+        return cls(first.pack, first.origins, first.trip, connections=first.via, traveler=min(party), companions=others)
 
 
 class Proposal(msgspec.Struct, frozen=True, omit_defaults=True):
@@ -77,6 +95,8 @@ class Proposal(msgspec.Struct, frozen=True, omit_defaults=True):
 
     answers: Answers
     new_trip: bool = False
+    supposed: bool = False
+    """A what-if, which only its button adopts: a typed yes may be meant for the open question."""
 
 
 class Conversation(msgspec.Struct, omit_defaults=True):
@@ -111,7 +131,7 @@ class Conversation(msgspec.Struct, omit_defaults=True):
     def advance(self, answers: Answers) -> None:
         if answers != self.answers:
             self.earlier = (*self.earlier, self.answers)[-KEPT_STEPS:]
-            self._show(answers)
+            self._show(answers.after(self.answers))
 
     def back(self) -> None:
         if self.earlier:

@@ -118,7 +118,7 @@ def plan(turn: Turn, _: str) -> list[Reply]:
 def result(turn: Turn, words: str) -> list[Reply]:
     say, talk = turn.say, turn.talk
     choices = _followed(turn, "result", [[one] for one in following.followed(turn.app, turn.chat)])
-    if turn.answers.pack and turn.answers.trip.arrive and not (talk.to_follow and choices):
+    if turn.answers.pack and (turn.answers.trip.arrive or not turn.pack.tests) and not (talk.to_follow and choices):
         own = _own_travelers(turn, "result")
         route = say("This plan: {destination}", destination=turn.pack_name(turn.pack))
         choices = (
@@ -139,5 +139,7 @@ def chosen(turn: Turn, value: str) -> list[Reply]:
     if not (_reopen(turn, who[1:]) if who.startswith("#") else turn_to(turn, who)):
         return []
     if purpose == "result" and turn.answers.pack:
+        if not turn.pack.tests:
+            return [turn.note(turn.say("Test results have nothing to do with this rule."))]
         turn.talk.advance(replace(turn.answers, asking="result"))
     return give_text(turn, text) if text else [screen(turn)]

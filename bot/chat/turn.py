@@ -5,11 +5,12 @@ from datetime import date
 
 from msgspec.structs import replace
 
+from bot.advice.journey import origin_today
 from bot.chat.messages import MAX_CHOICE_BYTES, Choice, Reply
 from bot.chat.state import Answers, Conversation
 from bot.home.app import App
 from data.places import Place
-from flows.pack import Pack
+from flows.pack import Pack, Rule
 from flows.voice import Voice
 
 SUBSCRIBING_CHANNELS = ("telegram:", "line:")
@@ -25,7 +26,6 @@ class Turn:
     chat: str
     talk: Conversation
     say: Voice
-    today: date
     remarks: list[str] = field(default_factory=list)
     """Shown above the next question or plan."""
     problem: str = ""
@@ -40,13 +40,39 @@ class Turn:
         return self.app.packs.get(self.answers.pack)
 
     @property
+    def today(self) -> date:
+        """At the destination."""
+        return self.answers.looking_back or self.app.clock.today(self.pack.timezone if self.answers.pack else "")
+
+    @property
+    def today_there(self) -> date:
+        """Where the traveler sets out, or once they have arrived, at the destination."""
+        if self.answers.looking_back or self.day < self.today:
+            return self.today
+        return origin_today(self.app, self.answers.journey.origins)
+
+    @property
+    def day(self) -> date:
+        """The one whose rule and statuses govern the trip."""
+        return self.answers.trip.arrive or self.today
+
+    @property
+    def rule(self) -> Rule:
+        return self.pack.nearest_rule(self.day)
+
+    @property
+    def positive(self) -> bool:
+        """Under a rule that has to do with tests."""
+        return self.answers.trip.positive and (not self.answers.pack or self.pack.tests)
+
+    @property
     def can_subscribe(self) -> bool:
         return self.chat.startswith(SUBSCRIBING_CHANNELS)
 
     def supposing(self, answers: Answers) -> "Turn":
         """A turn to try something out in: nothing done in it is stored or followed."""
         talk = replace(self.talk, answers=answers, to_follow=False)
-        return Turn(self.app, "", talk, self.say, self.today)
+        return Turn(self.app, "", talk, self.say)
 
     def name(self, place: Place) -> str:
         return self.app.places.name(place, self.say.language)
@@ -67,8 +93,8 @@ class Turn:
 def place_button(label: str, action: str, place: Place) -> Choice:
     """Good for ever: a place's name finds it again."""
     data = f"{action}:{place.name}"
-    exact = place.kind in ("country", "state") or len(data.encode()) > MAX_CHOICE_BYTES
-    return Choice(label, f"{action}:area:{place.area}" if exact else data)
+    exact = place.kind in ("country", "region", "state") or len(data.encode()) > MAX_CHOICE_BYTES
+    return Choice(label, f"{action}:area:{place.finest}" if exact else data)
 
 
 def rows(choices: list[Choice], width: int) -> tuple[tuple[Choice, ...], ...]:

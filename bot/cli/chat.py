@@ -30,12 +30,12 @@ def _save(attachment: Attachment) -> Path:
 def _show(replies: list[Reply]) -> dict[str, Choice]:
     """Returns the choices on offer, by what one types to take them."""
     offered: dict[str, Choice] = {}
+    keys = iter(KEYS)
     for reply in replies:
         click.echo()
         print_reply(reply)
         if reply.attachment:
             click.echo(f"Saved {_save(reply.attachment)}")
-        keys = iter(KEYS)
         for row in reply.choices:
             keyed = {next(keys, choice.label): choice for choice in row}
             click.secho("  ".join(f"[{key}] {choice.label}" for key, choice in keyed.items()), fg="cyan")

@@ -17,15 +17,15 @@ from bot.web.outcome_grid import tone
 from bot.web.render import render
 from bot.web.visitor import Pigeonholes, chat_of, new_token, remember, token_of
 from flows.chart import chart_svg
-from flows.pack import ISOLATION
+from flows.pack import ISOLATION, Pack
 from flows.plan import Plan, Step
 from flows.voice import Voice
 
 WAITING = web.AppKey("waiting", Pigeonholes)
 ADMISSION = web.AppKey("admission", Admission)
 NAVIGATION = ("back", "new")
-# The page has its own language switcher, and a "change" beside each answer.
-REDUNDANT = ("lang", "change")
+# The page has its own language switcher, a "change" beside each answer, and the common questions in full.
+REDUNDANT = ("lang", "change", "faq")
 
 routes = web.RouteTableDef()
 
@@ -38,24 +38,31 @@ def _choices(reply: Reply, without: tuple[str, ...]) -> list[Choice]:
     return [choice for row in reply.choices for choice in row if _action(choice) not in without]
 
 
-def _card(request: web.Request, plan: Plan, say: Voice) -> dict[str, object]:
-    app = request.app[APP]
-    pack = app.packs.get(plan.pack)
-    rule = pack.nearest_rule(plan.arrive or app.clock.today())
+def _part(pack: Pack, whose: str, plan: Plan, say: Voice) -> dict[str, object]:
     shade = tone(pack, plan.outcome or ISOLATION)
-    if plan.outcome != ISOLATION and not plan.in_force:
+    if plan.outcome != ISOLATION and plan.notice:
         shade = "neutral"
     elif shade == "light" and (plan.condition or any(step.kind == "awaiting_result" for step in plan.steps)):
         shade = "middling"
     arrival = [Step("arrive", plan.arrive, say("Arrive."))] if plan.arrive and plan.steps else []
-    followed = plan.origin if plan.outcome != ISOLATION and plan.origin and not plan.origin.finer else None
-    branches = plan.facts and len(rule.decision) > 1
+    dated = groupby(sorted((*arrival, *plan.steps), key=lambda step: step.date), lambda step: step.date)
+    return {"whose": whose, "plan": plan, "tone": shade, "timeline": [(day, [*steps]) for day, steps in dated]}
+
+
+def _card(request: web.Request, reply: Reply, plan: Plan, say: Voice) -> dict[str, object]:
+    app = request.app[APP]
+    pack = app.packs.get(plan.pack)
+    rule = pack.nearest_rule(plan.arrive or app.clock.today(pack.timezone))
+    live = plan.outcome != ISOLATION and not pack.lifted_on(app.clock.today(pack.timezone))
+    followed = plan.origin if live and plan.origin and not plan.origin.finer else None
+    branches = plan.facts and len(rule.decision) > 1 and not reply.party
     return {
         "plan": plan,
         "pack": pack,
-        "tone": shade,
-        "timeline": [(day, list(steps)) for day, steps in groupby((*arrival, *plan.steps), lambda s: s.date)],
+        "tone": _part(pack, "", plan, say)["tone"],
+        "parts": [_part(pack, whose, one, say) for whose, one in reply.party or (("", plan),)],
         "chart": Markup(chart_svg(pack, rule, facts=plan.facts, say=say)) if branches else "",
+        "can_follow": live and not plan.refused,
         "followed": followed,
         "telegram": followed and follow_url(request, followed.area),
     }
@@ -77,14 +84,14 @@ async def page(request: web.Request) -> web.Response:
         say=say,
         status=200,
         reply=reply,
-        notes=[(one, _choices(one, ("lang",))) for one in replies if one.kind == "note" and not one.problem],
+        notes=[(one, _choices(one, ("lang", "plan"))) for one in replies if one.kind == "note" and not one.problem],
         problem=problem,
         typed=typed if problem else "",
         choices=_choices(reply, NAVIGATION + REDUNDANT),
         navigation={_action(one): one for one in _choices(reply, ()) if _action(one) in NAVIGATION},
         languages=LANGUAGES,
         cookie_refused=token is None and "started" in request.query,
-        **(_card(request, reply.plan, say) if reply.plan else {}),
+        **(_card(request, reply, reply.plan, say) if reply.plan else {}),
     )
     response.headers["Cache-Control"] = "no-store"
     return response

@@ -1,0 +1,117 @@
+"""What a rule, its statuses and a plan say to a traveler's question. No lines means that they do not say."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from msgspec.structs import replace
+
+from bot.advice.journey import Journey, plan_for, timeline
+from bot.advice.party import as_person
+from bot.home.app import App
+from bot.home.places import level
+from bot.reading.words import plain
+from flows.pack import ISOLATION, Pack
+from flows.plan import Plan
+from flows.publication import next_publication
+from flows.trip import Trip
+from flows.voice import Voice
+from flows.wording import kind_label, swab_window, whom_to_ask
+
+LISTED_PLACES = 60
+
+
+def does_not_say(pack: Pack, say: Voice) -> str:
+    return say("The rule on file does not say.") + say.space + whom_to_ask(pack, say)
+
+
+def _verdict(plan: Plan, say: Voice) -> str:
+    return say("{verdict}.", verdict=plan.headline)
+
+
+def release(plan: Plan, say: Voice) -> list[str]:
+    """The dates, or for a plan with none, its reasons."""
+    return [_verdict(plan, say), plan.condition, *(timeline(plan, say) or plan.reasons)]
+
+
+def accepted_tests(pack: Pack, day: date, say: Voice) -> list[str]:
+    rule = pack.nearest_rule(day)
+    return [say.labelled(kind_label(pack, rule, kind, say), swab_window(rule, kind, say)) for kind in rule.test_kinds]
+
+
+def _test_steps(plan: Plan, say: Voice) -> Iterator[str]:
+    steps = (step for step in plan.steps if step.kind.startswith("test"))
+    return (say("{date}: {step}", date=say.day(step.date), step=step.text) for step in steps)
+
+
+def _untested(app: App, journey: Journey, say: Voice) -> Plan:
+    blank = as_person(journey.trip, Trip(test="none", facts=journey.trip.facts, unsure=journey.trip.unsure))
+    return plan_for(app, replace(journey, trip=blank), say)
+
+
+def which_test(app: App, journey: Journey, day: date, say: Voice) -> list[str]:
+    lines = accepted_tests(app.packs.get(journey.pack), day, say)
+    if lines:
+        lines.append(say("No other kind of test counts."))
+    if lines and (first := _untested(app, journey, say).earliest_test):
+        lines.append(say("For your trip, a swab counts from {date}.", date=say.day(first)))
+    return lines
+
+
+def test_needed(app: App, journey: Journey, plan: Plan, say: Voice) -> list[str]:
+    if plan.outcome == ISOLATION:
+        return release(plan, say)
+    untested, pack = _untested(app, journey, say), app.packs.get(journey.pack)
+    lines = list(_test_steps(plan, say))
+    if untested.missing:
+        lines.insert(0, say("Your plan rests on your test: without it, I would have more to ask."))
+    elif untested.earliest_test:
+        without = say("Without a test before you travel: {outcome}.", outcome=untested.headline)
+        lines[:0] = (without, *(better.text for better in untested.better))
+    elif pack.nearest_rule(plan.arrive or date.max).test:
+        lines.insert(0, say("A test before you travel would not change your plan."))
+    return lines or [say("Your plan lists no test."), *(f"⚠ {warning}" for warning in plan.warnings)]
+
+
+def if_positive(app: App, journey: Journey, say: Voice) -> list[str]:
+    plan = plan_for(app, replace(journey, trip=replace(journey.trip, test="positive")), say)
+    if plan.outcome != ISOLATION:
+        return []
+    first = say("If a test is positive: {outcome}.", outcome=plan.headline)
+    return [first, say("Do not travel, and keep away from other people."), *plan.reasons[1:], *plan.warnings]
+
+
+def review(pack: Pack, today: date, say: Voice) -> list[str]:
+    day = next_publication(pack, today)
+    return [say("Next review: about {date}.", date=say.day(day))] if day else []
+
+
+def statuses_meant(pack: Pack, day: date, text: str, lenient: bool | None, say: Voice) -> list[str]:
+    """Those whose labels a question has; otherwise the lenient ones, or the others."""
+    statuses, rest, named = pack.nearest_rule(day).statuses, plain(text).replace("-", " "), set()
+    labels = {
+        plain(label).replace("-", " "): status
+        for status in statuses
+        for label in (pack.status[status].label, say.status(pack, status), status.replace("_", " "))
+    }
+    # "Not low-risk" must be taken out before "low-risk" is looked for.
+    for label in sorted(labels, key=len, reverse=True):
+        if label in rest:
+            named.add(labels[label])
+            rest = rest.replace(label, " ")
+    if named or lenient is None:
+        return [status for status in statuses if status in named]
+    return [status for status in statuses if pack.status[status].lenient == lenient]
+
+
+def places_with(app: App, pack: Pack, status: str, day: date, of_level: str, say: Voice) -> str:
+    every = [one for one in app.statuses.all(pack, day, say.language) if one.status == status]
+    names = sorted(one.name for one in every if of_level in ("", level(one.area)))
+    rule = pack.nearest_rule(day)
+    values = {"destination": say.of(pack, pack.name), "status": say.status(pack, status), "date": say.date(day)}
+    if len(names) > LISTED_PLACES:
+        listed = say("{count} places, too many to list. Ask me about one.", count=len(names))
+    else:
+        listed = say("{verdict}.", verdict=say.semicolon.join(names) or say("none is listed"))
+    rest = say("So is any place that has no status of its own.") if status == (rule.unlisted or rule.unknown) else ""
+    heading = say("For {destination} on {date}, {status}", **values)
+    return say.space.join(filter(None, (say.labelled(heading, listed), rest)))
