@@ -56,8 +56,8 @@ def heaviest(pack: Pack, plans: Iterable[Plan]) -> Plan:
 
 
 def all_free(pack: Pack, plans: list[Plan], say: Voice) -> str:
-    """Nothing unless the heaviest plan has an end."""
-    if free_on(heaviest(pack, plans)) is None:
+    """Nothing unless everyone may come, and the heaviest plan has an end."""
+    if any(plan.refused for plan in plans) or free_on(heaviest(pack, plans)) is None:
         return ""
     last = max(filter(None, map(free_on, plans)))
-    return say("Everyone is out of quarantine on {date}", date=say.day(last))
+    return say("Everyone is free when quarantine ends on {date}", date=say.day(last))

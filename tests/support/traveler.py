@@ -1,5 +1,8 @@
 """A person chatting with the dialogue, with no channel in between."""
 
+import shutil
+from importlib.resources import files
+
 from bot.chat.dialogue import Dialogue
 from bot.chat.messages import Incoming
 
@@ -29,3 +32,17 @@ class Traveler:
         for label in labels:
             reply = self.send(choice=self.buttons[label])
         return reply
+
+    @property
+    def heard(self):
+        """All that the last message brought."""
+        return "\n\n".join(reply.text for reply in self.replies)
+
+    @property
+    def held(self):
+        """The answers that stand, by label."""
+        return {one.label: one.value for one in Dialogue(self.app).current(self.chat).answers}
+
+
+def add_example(home, name):
+    shutil.copy(files("flows") / "examples" / f"{name}.toml", home / "packs")

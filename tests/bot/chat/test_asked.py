@@ -1,0 +1,109 @@
+from datetime import date
+
+import pytest
+
+from bot.advice.faq import find_faq
+from flows.voice import ENGLISH
+from tests.support.traveler import add_example
+
+TRIP = "Tokyo to Guam on 28 July, 10 nights, no test"
+UNSAID = "The rule on file does not say."
+
+
+@pytest.mark.parametrize(
+    ("question", "answer"),
+    [
+        ("when do I get out?", "Tue 11 Aug: Quarantine ends."),
+        ("how old may the test be?", "a swab counts from Thu 23 Jul"),
+        ("does an antigen test count?", "No other kind of test counts."),
+        ("do I need a test?", "Without a test before you travel: Government facility quarantine"),
+        ("what if it is positive?", "Isolate"),
+        ("which countries are low-risk?", "South Korea; Spain; Switzerland; Taiwan"),
+        ("which states are low-risk?", "Maine; New Hampshire; New Jersey; New York"),
+        ("is Hawaii low-risk?", "Hawaii is not low-risk"),
+        ("when is the next review?", "Fri 7 Aug"),
+        ("can I leave quarantine early?", "with a negative result from the optional PCR test"),
+        ("what is symptom monitoring?", "Guam tracks travelers' symptoms"),
+        ("can I bring my dog?", "https://dphss.guam.gov"),
+        ("who has to pay?", UNSAID),
+    ],
+)
+def test_a_question_is_answered_and_changes_nothing(traveler, question, answer):
+    traveler.says(TRIP)
+    held = traveler.held
+    assert answer in traveler.says(question).text
+    assert traveler.held == held
+    assert traveler.taps("Show my plan").plan.outcome == "facility_quarantine"
+
+
+def test_the_open_question_comes_back(traveler):
+    asked = traveler.says("guam", "Tokyo", "28 July").headline
+    assert traveler.says("how old may the test be?").headline == asked
+    assert "5 days before arrival" in traveler.replies[0].text
+    assert traveler.taps("No test").plan.outcome == "facility_quarantine"
+
+
+def test_with_no_plan_yet_no_date_is_given(traveler):
+    traveler.says("guam", "Tokyo", "28 July", "when do I get out?")
+    assert "depends on your answers" in traveler.heard and "Aug" not in traveler.heard
+
+
+@pytest.mark.parametrize(
+    ("question", "change", "outcome"),
+    [
+        ("what if I get a negative test on the 25th?", "No test → Negative", "home_quarantine"),
+        ("what if I came from Taipei?", "Tokyo, Japan → Taipei, Taiwan", "test_on_day_5"),
+    ],
+)
+def test_a_what_if_stands_beside_the_plan_until_it_is_adopted(app, traveler, question, change, outcome):
+    traveler.says(TRIP)
+    held, text = traveler.held, traveler.says(question).text
+    assert text.startswith("Only a what-if") and change in text
+    assert app.packs.get("guam").outcome[outcome].headline in text
+    assert "unchanged: Government facility" in text
+    traveler.says("yes")
+    assert traveler.held == held
+    traveler.says(question)
+    assert traveler.taps("Make this my plan").plan.outcome == outcome
+
+
+def test_common_questions_are_offered_under_a_plan(traveler):
+    traveler.says(TRIP)
+    assert "About every two weeks" in traveler.taps("Common questions", "How often does the list change?").text
+
+
+@pytest.mark.parametrize(
+    ("question", "entry"),
+    [
+        ("how long is my certificate valid?", 0),
+        ("do I need a booster?", 0),
+        ("does the certificate expire?", 0),
+        ("what about a cruise?", 1),
+        ("is a cruise safe for my dog?", None),
+        ("where do I get a certificate?", None),
+        ("is my visa valid?", None),
+        ("?", None),
+    ],
+)
+def test_an_entry_answers_only_a_question_that_it_wholly_accounts_for(app, question, entry):
+    add_example(app.home, "india")
+    app.packs.rescan()
+    assert find_faq(app.packs.get("india"), question, ENGLISH).sure == entry
+
+
+@pytest.mark.parametrize("pack", ["guam", "vermont", "california"])
+def test_every_entry_is_found_by_each_of_its_wordings(app, pack):
+    pack = app.packs.get(pack)
+    lost = [w for at, one in enumerate(pack.faq) for w in one.wordings if find_faq(pack, w, ENGLISH).sure != at]
+    assert pack.faq and lost == []
+
+
+def test_no_entry_claims_a_real_question_about_something_else(app, real_data):
+    questions = (real_data / "text" / "questions.txt").read_text("utf-8").splitlines()
+    claimed = [q for q in questions for pack in app.packs.all() if find_faq(pack, q, ENGLISH).sure is not None]
+    assert (len(questions), claimed) == (206, [])
+
+
+def test_an_answer_from_a_rule_that_has_ended_says_so_first(app, traveler):
+    app.clock.replay = date(2020, 9, 1)
+    assert traveler.says("Seoul to Guam tomorrow for 3 nights", "do I need a test?").text.startswith("Not in force")
