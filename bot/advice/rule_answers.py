@@ -10,18 +10,26 @@ from bot.advice.party import as_person
 from bot.home.app import App
 from bot.home.places import level
 from bot.reading.words import plain
-from flows.pack import ISOLATION, Pack
+from flows.pack import ISOLATION, Lifted, Pack
 from flows.plan import Plan
 from flows.publication import next_publication
 from flows.trip import Trip
 from flows.voice import Voice
-from flows.wording import kind_label, swab_window, whom_to_ask
+from flows.wording import kind_label, sentence_case, swab_window, whom_to_ask
 
 LISTED_PLACES = 60
 
 
 def does_not_say(pack: Pack, say: Voice) -> str:
-    return say("The rule on file does not say.") + say.space + whom_to_ask(pack, say)
+    return say("The rule on file does not say. Ask {authority}.", authority=whom_to_ask(pack, say))
+
+
+def lifting(pack: Pack, lifted: Lifted, say: Voice) -> tuple[str, str]:
+    """A heading, and what goes under it."""
+    values = {"destination": say.of(pack, pack.name), "date": say.date(lifted.since)}
+    ask = say("For any other entry rule, ask {authority}.", authority=whom_to_ask(pack, say))
+    under = say.space.join(filter(None, (say.of(pack, lifted.text), ask)))
+    return say("{destination}: this rule is lifted from {date}", **values), under
 
 
 def _verdict(plan: Plan, say: Voice) -> str:
@@ -35,7 +43,7 @@ def release(plan: Plan, say: Voice) -> list[str]:
 
 def accepted_tests(pack: Pack, day: date, say: Voice) -> list[str]:
     rule = pack.nearest_rule(day)
-    return [say.labelled(kind_label(pack, rule, kind, say), swab_window(rule, kind, say)) for kind in rule.test_kinds]
+    return [say("{test}, taken {window}", test=sentence_case(kind_label(pack, rule, kind, say)), window=swab_window(rule, kind, say)) for kind in rule.test_kinds]
 
 
 def _test_steps(plan: Plan, say: Voice) -> Iterator[str]:

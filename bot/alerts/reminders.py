@@ -24,7 +24,7 @@ def _releases(pack: Pack, kind: str) -> bool:
 
 def reminder_days(pack: Pack, journey: Journey, plan: Plan, *, isolating: bool) -> list[tuple[str, date]]:
     """Each kind's in order. Someone with a positive result is never reminded of a release."""
-    if not plan.in_force or plan.arrive is None or plan.refused or plan.lifted:
+    if not plan.in_force or plan.arrive is None or plan.refused:
         return []
     steps = (step for step in plan.steps if step.kind not in UNREMINDED)
     days = [(step.kind, step.date) for step in steps if not (isolating and _releases(pack, step.kind))]

@@ -70,7 +70,7 @@ def place_marks(app: App, place: Place, day: date, early_warnings: bool = False)
 
 
 def outline(pack: Pack, plan: Plan) -> Outline:
-    if plan.lifted or not plan.in_force:
+    if not plan.in_force:
         return Outline(False, None, (), (), None)
     steps = tuple((step.kind, step.date) for step in plan.steps)
     status = plan.origin.status if plan.origin and pack.rates_destination else ""

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from bot.advice.explanation import summary
 from bot.advice.journey import Journey, plan_for, rated_places, timeline
 from bot.advice.party import travelers
+from bot.advice.rule_answers import lifting
 from bot.alerts.reminders import TEST_WINDOW
 from bot.alerts.survey import crossing, outline, place_marks
 from bot.alerts.topics import NOTHING, UNSURE, Mark, Subject, Topic, read_outline
@@ -15,16 +16,14 @@ from flows.banding import score_limit, shown_score
 from flows.pack import Pack, Rule
 from flows.plan import Plan
 from flows.voice import Voice
-from flows.wording import lifted_notice
 
 ONE_DAY = timedelta(1)
 
 
 def _ended(pack: Pack, day: date, say: Voice) -> list[str]:
     destination = say.of(pack, pack.name)
-    if pack.lifted_on(day):
-        heading = say("{destination}: this entry rule no longer applies", destination=destination)
-        return [heading, lifted_notice(pack, say)]
+    if lifted := pack.lifted_on(day):
+        return [*lifting(pack, lifted, say)]
     ends = [rule.until for rule in pack.rule if rule.until and rule.until < day]
     return [
         say(
@@ -133,7 +132,7 @@ def _trip_name(pack: Pack, plan: Plan, traveler: int, say: Voice) -> str:
 def _plan(pack: Pack, plan: Plan, trip: str, was: Mark, today: date, say: Voice) -> list[str]:
     day = plan.arrive or today
     lines = [say("Your plan has changed: {trip}", trip=trip)]
-    if plan.lifted or not plan.in_force:
+    if not plan.in_force:
         ended, *advice = _ended(pack, day, say)
         return [*lines, say("{verdict}.", verdict=ended), *advice]
     old = outline(pack, plan) if was.value in (NOTHING, UNSURE) else read_outline(was.value)

@@ -27,7 +27,7 @@ class Next(NamedTuple):
 
 def _matters(turn: Turn, doubt: Doubt) -> bool:
     pack, rule = turn.pack, turn.rule
-    by_the_hour = pack.changes_at or any(kind.limit.unit == "hour" for kind in rule.test_kinds.values())
+    by_the_hour = pack.changes_at or any(kind.limit and kind.limit.unit == "hour" for kind in rule.test_kinds.values())
     if not rule.asks_origin:
         return bool(by_the_hour and turn.answers.trip.tested)
     # Statuses that agree today may part later, and under an hourly limit so do time zones.

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from bot.alerts import following
+from bot.alerts import erasure, following
 from bot.alerts.following import Followed
 from bot.chat import lookups, subscribing, travelers
 from bot.chat.messages import Choice, Reply
@@ -38,8 +38,6 @@ def check(turn: Turn, words: str) -> list[Reply]:
 
 def start(turn: Turn, words: str) -> list[Reply]:
     say = turn.say
-    if turn.can_subscribe and following.resume(turn.app, turn.chat):
-        turn.remarks.append(say("Your alerts are on again."))
     if words.startswith("follow_"):
         return subscribe(turn, f"area:{words.removeprefix('follow_')}")
     hello = say("I tell you what quarantine and testing await you, and on which dates.")
@@ -139,7 +137,7 @@ def privacy(turn: Turn, _: str) -> list[Reply]:
 
 def forget(turn: Turn, _: str) -> list[Reply]:
     say = turn.say
-    following.forget(turn.app, turn.chat)
+    erasure.forget(turn.app, turn.chat)
     turn.forgotten = True
     return [turn.note(say("Everything about you is erased, and your alerts have stopped."))]
 

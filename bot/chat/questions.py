@@ -5,13 +5,13 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from bot.advice.journey import plan_for
-from bot.advice.rule_answers import accepted_tests
+from bot.advice.rule_answers import accepted_tests, lifting
 from bot.chat.agenda import LIFTED, Next
 from bot.chat.place_words import SHOWN_PLACES, place_label, unknown_place, which_place
 from bot.chat.turn import Turn
 from flows.facts import own_fact
 from flows.voice import N_
-from flows.wording import connections_note, kind_label, left_question, lifted_notice, origin_question
+from flows.wording import connections_note, kind_label, left_question, origin_question, sentence_case
 
 SHOWN_DAYS = 6
 SHOWN_REGIONS = 24
@@ -179,7 +179,7 @@ def _test(turn: Turn, _: Next) -> Question:
 
 def _test_kind(turn: Turn, _: Next) -> Question:
     say, rule = turn.say, turn.rule
-    kinds = tuple((capital(kind_label(turn.pack, rule, kind, say)), kind) for kind in rule.test_kinds)
+    kinds = tuple((sentence_case(kind_label(turn.pack, rule, kind, say)), kind) for kind in rule.test_kinds)
     options = (*kinds, (say("Another kind"), NONE_OF_THESE), *_unsure(turn))
     return Question(say("Which kind of test is it?"), "", options, 2)
 
@@ -223,9 +223,8 @@ def _swab(turn: Turn, _: Next) -> Question:
 
 
 def _lifted(turn: Turn, _: Next) -> Question:
-    say = turn.say
-    headline = say("{destination}: this entry rule no longer applies", destination=turn.pack_name(turn.pack))
-    return Question(headline, lifted_notice(turn.pack, say), hint_first=True)
+    assert turn.pack.lifted
+    return Question(*lifting(turn.pack, turn.pack.lifted, turn.say), hint_first=True)
 
 
 QUESTIONS: dict[str, Callable[[Turn, Next], Question]] = {
@@ -252,10 +251,6 @@ QUESTIONS: dict[str, Callable[[Turn, Next], Question]] = {
     "later_tested": _swab,
     LIFTED: _lifted,
 }
-
-
-def capital(label: str) -> str:
-    return label[:1].upper() + label[1:]
 
 
 def is_topic(turn: Turn, topic: str) -> bool:

@@ -6,13 +6,13 @@ from datetime import date, time
 from bot.advice.options import quoted
 from bot.advice.party import travelers
 from bot.chat.messages import Answer
-from bot.chat.questions import TESTS, TRANSPORT, capital
+from bot.chat.questions import TESTS, TRANSPORT
 from bot.chat.state import Answers
 from bot.chat.turn import Turn
 from flows.answers import answer_label
 from flows.facts import own_fact
 from flows.trip import Trip
-from flows.wording import kind_label
+from flows.wording import kind_label, sentence_case
 
 Part = tuple[str, str, str]
 """A topic, its label and its answer."""
@@ -52,7 +52,7 @@ def _dated(turn: Turn, trip: Trip, topic: str, label: str) -> Iterator[Part]:
 def _test_label(turn: Turn, kind: str | None) -> str:
     say, kinds = turn.say, turn.rule.test_kinds if turn.answers.pack else {}
     if kind in kinds or (kind is None and len(kinds) == 1):
-        return capital(kind_label(turn.pack, turn.rule, kind, say))
+        return sentence_case(kind_label(turn.pack, turn.rule, kind, say))
     named = {None: say("Test"), "pcr": say("PCR test"), "antigen": say("Antigen test")}
     return named.get(kind, say("Another kind of test"))
 
