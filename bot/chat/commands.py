@@ -87,17 +87,22 @@ def language(turn: Turn, words: str) -> list[Reply]:
     return [screen(turn)]
 
 
+def _by_mail(turn: Turn) -> str:
+    say, offered = turn.say, turn.app.settings.email.host and not turn.can_subscribe
+    return say("E-mail alerts go on until you stop or erase them, by the link at the foot of each.") if offered else ""
+
+
 def _followed_trips(turn: Turn) -> list[list[Followed]]:
     return [group for group in following.grouped(turn.app, turn.chat) if group[0].journey]
 
 
 def cancel(turn: Turn, _: str) -> list[Reply]:
-    say, trips = turn.say, _followed_trips(turn)
+    say, trips, by_mail = turn.say, _followed_trips(turn), _by_mail(turn) if turn.talk.follower else ""
     turn.talk.restart(started=False)
     return [
         turn.note(
             say("Cancelled. Type a place or a trip whenever you like."),
-            say("A trip that you follow is still followed, until you stop it below.") if trips else "",
+            say("A trip that you follow is still followed, until you stop it below.") if trips else by_mail,
             choices=rows(subscribing.stop_buttons(turn, trips), 1),
         )
     ]
@@ -105,7 +110,11 @@ def cancel(turn: Turn, _: str) -> list[Reply]:
 
 def trip_cancelled(turn: Turn, _: str) -> list[Reply]:
     """Stops a followed trip only where no other could be meant."""
-    trips = _followed_trips(turn)
+    trips, say = _followed_trips(turn), turn.say
+    if turn.talk.follower:
+        subscribing.stop_elsewhere(turn)
+        turn.talk.restart(started=False)
+        return [turn.note(say("Stopped following this trip."))]
     if len(trips) != 1 or (turn.answers.pack and turn.talk.trip_name != trips[0][0].name):
         return cancel(turn, "")
     turn.talk.restart(started=False)
@@ -113,7 +122,7 @@ def trip_cancelled(turn: Turn, _: str) -> list[Reply]:
 
 
 def stop(turn: Turn, _: str) -> list[Reply]:
-    return subscribing.unfollow(turn, "all") if following.followed(turn.app, turn.chat) else cancel(turn, "")
+    return subscribing.unfollow(turn, "all") if following.followed(turn.app, turn.chat) else trip_cancelled(turn, "")
 
 
 def back(turn: Turn, _: str) -> list[Reply]:
@@ -130,6 +139,7 @@ def privacy(turn: Turn, _: str) -> list[Reply]:
             ),
             say("A trip is erased 14 days after it ends, and an abandoned conversation after 7 days."),
             say("/forget erases everything about you at once. Your answers never go into a log."),
+            _by_mail(turn),
             headline=say("Privacy"),
         )
     ]
@@ -137,8 +147,11 @@ def privacy(turn: Turn, _: str) -> list[Reply]:
 
 def forget(turn: Turn, _: str) -> list[Reply]:
     say = turn.say
+    subscribing.stop_elsewhere(turn)
     erasure.forget(turn.app, turn.chat)
     turn.forgotten = True
+    if by_mail := _by_mail(turn):
+        return [turn.note(say("Your answers here are erased."), by_mail)]
     return [turn.note(say("Everything about you is erased, and your alerts have stopped."))]
 
 

@@ -8,11 +8,12 @@ from msgspec.structs import replace
 
 from bot.advice.journey import Journey
 from bot.advice.party import Party
-from bot.chat import buttons, proposals, travelers
+from bot.alerts import followed_trips
+from bot.chat import buttons, proposals, subscribing, travelers
 from bot.chat.commands import COMMANDS, CONTROLS, help_text
 from bot.chat.messages import Choice, Incoming, Reply
 from bot.chat.screen import can_follow, party_plans, screen, settle
-from bot.chat.state import Answers, Conversation
+from bot.chat.state import Conversation
 from bot.chat.turn import NotUnderstoodError, Turn
 from bot.chat.typed import give_place
 from bot.home.app import App
@@ -66,12 +67,14 @@ class Dialogue:
         turn = self._open(chat, None)
         return turn.answers.party if settle(turn).plan and can_follow(turn, party_plans(turn)) else {}
 
-    def reopen(self, chat: str, party: Party, language: str | None = None) -> None:
-        """Makes a trip that is followed elsewhere this chat's own."""
+    def open_followed(self, chat: str, follower: str, name: str, language: str | None = None) -> None:
+        """Puts another chat's followed trip into this one, whose changes then reach its alerts."""
         with transaction(self._app.db):
             turn = self._open(chat, language)
-            turn.talk.restart(Answers.of(party))
-            self._save(turn)
+            for trip in followed_trips.trips(self._app, follower):
+                if trip.name == name:
+                    subscribing.take_up(turn, trip, follower)
+                    self._save(turn)
 
     def _open(self, chat: str, client_language: str | None) -> Turn:
         app, row = self._app, chats.get(self._app.db, chat)

@@ -61,6 +61,8 @@ class Reply(msgspec.Struct, frozen=True, kw_only=True):
     """For a channel that lays the plan out itself, in place of the text. Of a party's, the heaviest."""
     party: tuple[tuple[str, Plan], ...] = ()
     """Each different plan of a party, and whose it is."""
+    followed: bool = False
+    """The plan is already followed."""
     chart: Chart | None = None
     attachment: Attachment | None = None
 

@@ -185,6 +185,7 @@ def _plan(turn: Turn) -> Reply:
         reply,
         after=(*reply.after, "\n".join(filter(None, (recap_line(answers), replayed)))),
         choices=_plan_buttons(turn, plans),
+        followed=turn.talk.to_follow,
         answers=answers,
     )
 

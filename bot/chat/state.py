@@ -116,6 +116,8 @@ class Conversation(msgspec.Struct, omit_defaults=True):
     to_follow: bool = False
     trip_name: str = ""
     """Of the followed trip that these answers keep up to date."""
+    follower: str = ""
+    """The chat that follows it, if that is another: a web visitor's mailbox."""
     followed: Journey | None = None
     """How the first release named that trip."""
     stopped: tuple[Stopped, ...] = ()
@@ -141,7 +143,7 @@ class Conversation(msgspec.Struct, omit_defaults=True):
     def restart(self, answers: Answers | None = None, *, started: bool = True) -> None:
         self._show(answers or Answers())
         self.earlier, self.started, self.calendar = (), started, None
-        self.to_follow, self.trip_name = False, ""
+        self.to_follow, self.trip_name, self.follower = False, "", ""
 
     def next_trip(self, answers: Answers) -> None:
         """A positive result belongs to the traveler, so only starting over forgets it."""

@@ -2,8 +2,10 @@
 
 from msgspec.structs import replace
 
+from bot.advice.calendar_file import Issued
 from bot.advice.explanation import place_statuses
 from bot.alerts import followed_trips, following
+from bot.alerts.followed_trips import FollowedTrip
 from bot.alerts.following import Followed, FollowLimitError
 from bot.chat.messages import Choice, Reply
 from bot.chat.state import Answers
@@ -51,16 +53,37 @@ def follow_place(turn: Turn, place: Place) -> list[Reply]:
     ]
 
 
+def take_up(turn: Turn, trip: FollowedTrip, follower: str = "") -> None:
+    """From now on this conversation keeps a followed trip up to date."""
+    talk = turn.talk
+    if turn.answers.party != trip.party:
+        talk.restart(Answers.of(trip.party))
+    talk.to_follow, talk.trip_name, talk.follower = True, trip.name, follower
+    talk.calendar = trip.calendar or talk.calendar
+
+
+def stop_elsewhere(turn: Turn) -> None:
+    """The one trip that this conversation keeps up to date for another chat."""
+    for one in following.followed(turn.app, turn.talk.follower) if turn.talk.follower else ():
+        if one.name == turn.talk.trip_name:
+            following.unfollow(turn.app, turn.talk.follower, one.id)
+
+
 def _follow_party(turn: Turn) -> bool:
     """Whether that changed what is followed."""
     app, talk, party = turn.app, turn.talk, turn.answers.party
     if not turn.answers.trip.arrive:
-        added = [following.follow_place(app, turn.chat, place) for place in turn.answers.journey.origins]
-        talk.trip_name = talk.trip_name or "undated"
+        added = [following.follow_place(app, turn.follower, place) for place in turn.answers.journey.origins]
         return any(added)
-    if (talk.trip_name, party, talk.calendar) in followed_trips.trips(app, turn.chat):
+    known = {trip.name: trip for trip in followed_trips.trips(app, turn.follower)}.get(talk.trip_name)
+    if talk.trip_name and known is None:
+        talk.to_follow, talk.follower = False, ""
         return False
-    trip = followed_trips.follow_party(app, turn.chat, party, talk.trip_name, talk.calendar)
+    if known and known.calendar and known.calendar.files > (talk.calendar or Issued()).files:
+        talk.calendar = known.calendar
+    if known == (talk.trip_name, party, talk.calendar):
+        return False
+    trip = followed_trips.follow_party(app, turn.follower, party, talk.trip_name, talk.calendar)
     talk.trip_name, talk.calendar = trip.name, talk.calendar or trip.calendar
     if trip.party != party:
         numbered = Answers.of(trip.party)
@@ -75,7 +98,7 @@ def keep_following(turn: Turn, *, finished: bool) -> None:
     """Once a trip is followed, each finished change to it replaces what is followed."""
     say, talk, first = turn.say, turn.talk, not turn.talk.trip_name
     positive = [number for number, journey in turn.answers.party.items() if journey.trip.positive]
-    if positive and turn.can_subscribe and followed_trips.hold_releases(turn.app, turn.chat, positive):
+    if positive and followed_trips.hold_releases(turn.app, turn.follower, positive):
         turn.remarks.append(
             say("After a positive result I send that traveler no reminder of a release, on any trip.")
         )
@@ -86,12 +109,9 @@ def keep_following(turn: Turn, *, finished: bool) -> None:
     except FollowLimitError:
         talk.to_follow, turn.problem = False, _too_many(turn)
         return
-    if first:
-        turn.remarks.append(
-            say("Following this trip. I will tell you if the plan changes, and remind you of its dates.")
-        )
-    elif changed:
-        turn.remarks.append(say("The trip that you follow is updated."))
+    begun = say("Following this trip. I will tell you if the plan changes, and remind you of its dates.")
+    if changed:
+        turn.remarks.append(begun if first else say("The trip that you follow is updated."))
 
 
 def stop_buttons(turn: Turn, groups: list[list[Followed]]) -> list[Choice]:

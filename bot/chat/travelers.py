@@ -10,6 +10,7 @@ from bot.chat.agenda import SHARED_TOPICS
 from bot.chat.messages import Choice, Reply
 from bot.chat.screen import screen, settle
 from bot.chat.state import Answers
+from bot.chat.subscribing import take_up
 from bot.chat.turn import NotUnderstoodError, Turn, rows
 from bot.chat.typed import give_text
 
@@ -80,16 +81,12 @@ def hear(turn: Turn, text: str) -> list[Reply]:
 
 def _reopen(turn: Turn, subscription: str) -> bool:
     """Takes up a followed trip, with that subscription's traveler at hand."""
-    talk = turn.talk
-    for one in following.followed(turn.app, turn.chat):
-        for trip in followed_trips.trips(turn.app, turn.chat) if str(one.id) == subscription else ():
-            if trip.name == one.name and any(
-                pack.id == trip.party[min(trip.party)].pack for pack in turn.app.packs.all()
-            ):
-                talk.restart(Answers.of(trip.party).turned_to(one.traveler or 1))
-                talk.to_follow, talk.trip_name, talk.calendar = True, trip.name, trip.calendar
-                return True
-    return False
+    app, packs = turn.app, {pack.id for pack in turn.app.packs.all()}
+    one = next((one for one in following.followed(app, turn.chat) if str(one.id) == subscription), None)
+    if one is None or one.journey is None or one.journey.pack not in packs:
+        return False
+    take_up(turn, next(trip for trip in followed_trips.trips(app, turn.chat) if trip.name == one.name))
+    return turn_to(turn, str(one.traveler or 1))
 
 
 def _followed(turn: Turn, purpose: str, groups: list[list[following.Followed]]) -> list[Choice]:

@@ -69,9 +69,13 @@ class Turn:
     def can_subscribe(self) -> bool:
         return self.chat.startswith(SUBSCRIBING_CHANNELS)
 
+    @property
+    def follower(self) -> str:
+        return self.talk.follower or self.chat
+
     def supposing(self, answers: Answers) -> "Turn":
         """A turn to try something out in: nothing done in it is stored or followed."""
-        talk = replace(self.talk, answers=answers, to_follow=False)
+        talk = replace(self.talk, answers=answers, to_follow=False, follower="")
         return Turn(self.app, "", talk, self.say)
 
     def name(self, place: Place) -> str:

@@ -62,7 +62,7 @@ def _card(request: web.Request, reply: Reply, plan: Plan, say: Voice) -> dict[st
         "tone": _part(pack, "", plan, say)["tone"],
         "parts": [_part(pack, whose, one, say) for whose, one in reply.party or (("", plan),)],
         "chart": Markup(chart_svg(pack, rule, facts=plan.facts, say=say)) if branches else "",
-        "can_follow": live and not plan.refused,
+        "can_follow": live and not (plan.refused or reply.followed),
         "followed": followed,
         "telegram": followed and follow_url(request, followed.area),
     }
