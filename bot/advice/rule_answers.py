@@ -43,7 +43,11 @@ def release(plan: Plan, say: Voice) -> list[str]:
 
 def accepted_tests(pack: Pack, day: date, say: Voice) -> list[str]:
     rule = pack.nearest_rule(day)
-    return [say("{test}, taken {window}", test=sentence_case(kind_label(pack, rule, kind, say)), window=swab_window(rule, kind, say)) for kind in rule.test_kinds]
+    labels = {kind: sentence_case(kind_label(pack, rule, kind, say)) for kind in rule.test_kinds}
+    return [
+        say("{test}, taken {window}", test=labels[kind], window=swab_window(rule, kind, say))
+        for kind in labels
+    ]
 
 
 def _test_steps(plan: Plan, say: Voice) -> Iterator[str]:
@@ -115,11 +119,19 @@ def places_with(app: App, pack: Pack, status: str, day: date, of_level: str, say
     every = [one for one in app.statuses.all(pack, day, say.language) if one.status == status]
     names = sorted(one.name for one in every if of_level in ("", level(one.area)))
     rule = pack.nearest_rule(day)
-    values = {"destination": say.of(pack, pack.name), "status": say.status(pack, status), "date": say.date(day)}
+    values = {
+        "destination": say.of(pack, pack.name),
+        "status": say.status(pack, status),
+        "date": say.date(day),
+    }
     if len(names) > LISTED_PLACES:
         listed = say("{count} places, too many to list. Ask me about one.", count=len(names))
     else:
         listed = say("{verdict}.", verdict=say.semicolon.join(names) or say("none is listed"))
-    rest = say("So is any place that has no status of its own.") if status == (rule.unlisted or rule.unknown) else ""
+    rest = (
+        say("So is any place that has no status of its own.")
+        if status == (rule.unlisted or rule.unknown)
+        else ""
+    )
     heading = say("For {destination} on {date}, {status}", **values)
     return say.space.join(filter(None, (say.labelled(heading, listed), rest)))

@@ -146,7 +146,8 @@ def _plan(pack: Pack, plan: Plan, trip: str, was: Mark, today: date, say: Voice)
     if plan.outcome is None:
         return [
             *lines,
-            say("Now it depends on an answer that you have not given. Send /check to give it."),
+            say("Now it depends on an answer that you have not given."),
+            say("Send /plan to give it."),
             say("Until then, do not rely on the earlier plan: expect the strictest outcome."),
             *causes,
             verdict(pack, pack.nearest_rule(day), plan.origin, say) if plan.origin else "",
@@ -176,7 +177,9 @@ def _reminder(pack: Pack, plan: Plan, trip: str, kind: str, today: date, say: Vo
     return [say("Reminder: {trip}", trip=trip), *lines, plan.condition]
 
 
-def _trip_lines(app: App, subject: Subject, journey: Journey, topic: Topic, was: Mark, say: Voice) -> list[str]:
+def _trip_lines(
+    app: App, subject: Subject, journey: Journey, topic: Topic, was: Mark, say: Voice
+) -> list[str]:
     pack = app.packs.get(topic.pack)
     today = app.clock.today(pack.timezone)
     if topic.kind == "warning":

@@ -1,5 +1,6 @@
 """What to ask next: only what can still change the plan."""
 
+from functools import partial
 from typing import NamedTuple
 
 from bot.advice.journey import plan_for, rated_places
@@ -9,7 +10,17 @@ from data.places import Place
 from flows.plan import Plan
 
 PLACE_TOPICS = ("from", "finer", "which", "since", "via")
-SHARED_TOPICS = (*PLACE_TOPICS, "to", "arrive", "arrive_time", "nights", "by", "depart", "depart_time", "left")
+SHARED_TOPICS = (
+    *PLACE_TOPICS,
+    "to",
+    "arrive",
+    "arrive_time",
+    "nights",
+    "by",
+    "depart",
+    "depart_time",
+    "left",
+)
 """Travelers who go together answer these once."""
 LIFTED = "lifted"
 """In place of a question: there is nothing to ask."""
@@ -23,11 +34,15 @@ class Next(NamedTuple):
     doubt: Doubt | None = None
     coarse: Place | None = None
     """For the topic "finer": the origin that is too large."""
+    passed: tuple[Place, ...] = ()
+    """Instead of either: origins that were left too long ago to count."""
 
 
 def _matters(turn: Turn, doubt: Doubt) -> bool:
     pack, rule = turn.pack, turn.rule
-    by_the_hour = pack.changes_at or any(kind.limit and kind.limit.unit == "hour" for kind in rule.test_kinds.values())
+    by_the_hour = pack.changes_at or any(
+        kind.limit and kind.limit.unit == "hour" for kind in rule.test_kinds.values()
+    )
     if not rule.asks_origin:
         return bool(by_the_hour and turn.answers.trip.tested)
     # Statuses that agree today may part later, and under an hourly limit so do time zones.
@@ -47,12 +62,12 @@ def _connections_matter(turn: Turn, plan: Plan) -> bool:
     return settled and plan.origin is not None and plan.origin.status != rule.statuses[-1]
 
 
-def _place_question(turn: Turn, plan: Plan) -> Next:
+def _place_question(turn: Turn) -> Next:
     journey = turn.answers.journey
     for place in (*journey.origins, *journey.via) if turn.rule.asks_origin else ():
-        if not plan.passed and turn.app.statuses.of_place(turn.pack, place, turn.day).finer:
+        if turn.app.statuses.of_place(turn.pack, place, turn.day).finer:
             return Next("finer", coarse=place)
-    return Next("since" if plan.passed else "from")
+    return Next("since" if turn.answers.passed else "from")
 
 
 def next_up(turn: Turn) -> Next:
@@ -70,12 +85,16 @@ def next_up(turn: Turn) -> Next:
         if turn.pack.rates_destination and not rated_places(turn.pack, answers.journey):
             return Next("from")
     plan = plan_for(turn.app, answers.journey, turn.say)
+    areas = {one.area for one in plan.passed}
+    rated = partial(turn.app.statuses.of_place, turn.pack, day=turn.day)
+    if areas and (passed := tuple(one for one in answers.journey.origins if rated(one).area in areas)):
+        return Next(passed=passed)
     if _connections_matter(turn, plan):
         return Next("via")
     if not plan.missing:
         return Next(plan=plan)
     topic = plan.missing[0]
     if topic == "from":
-        return _place_question(turn, plan)
+        return _place_question(turn)
     has_date = topic in ("arrive", "tested", "depart") and getattr(answers.trip, topic)
     return Next(f"{topic}_time" if has_date else topic)

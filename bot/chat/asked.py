@@ -60,9 +60,13 @@ def _what_if(turn: Turn, question: Question) -> list[Reply]:
     elif up.topic == LIFTED:
         reply = turn.note(lifted_notice(trial.pack, say))
     else:
-        reply = turn.note(say("That turns on one more answer: {question}", question=question_for(trial, up).text))
+        reply = turn.note(
+            say("That turns on one more answer: {question}", question=question_for(trial, up).text)
+        )
     own = party_reply(turn.pack, party_plans(turn), say).headline if held else ""
-    unchanged = say("Your own plan is unchanged: {outcome}.", outcome=own) if own else say("Nothing is changed.")
+    unchanged = (
+        say("Your own plan is unchanged: {outcome}.", outcome=own) if own else say("Nothing is changed.")
+    )
     adopt = proposals.offer(turn, Proposal(answers, supposed=True), say("Make this my plan"))
     supposing = "\n".join((say("Only a what-if:"), *changes))
     return [
@@ -113,7 +117,9 @@ def _from_the_rule(turn: Turn, question: Question) -> list[Reply]:
         case "free" | "plan":
             return _free(turn)
         case "test_needed":
-            return _said(turn, _of_each(turn, lambda one, plan: rule_answers.test_needed(app, one, plan, say)))
+            return _said(
+                turn, _of_each(turn, lambda one, plan: rule_answers.test_needed(app, one, plan, say))
+            )
         case "test_age" | "test_kind":
             return _said(turn, rule_answers.which_test(app, journey, turn.day, say))
         case "if_positive":
@@ -138,7 +144,11 @@ def _replies(turn: Turn, question: Question) -> list[Reply]:
     if found.sure is not None:
         return _faq_entry(turn, found.sure)
     related = say("It does answer these:") if found.related else ""
-    return [turn.note(rule_answers.does_not_say(turn.pack, say), related, choices=_faq_buttons(turn, found.related))]
+    return [
+        turn.note(
+            rule_answers.does_not_say(turn.pack, say), related, choices=_faq_buttons(turn, found.related)
+        )
+    ]
 
 
 def _and_back(turn: Turn, replies: list[Reply]) -> list[Reply]:
@@ -167,4 +177,6 @@ def common_questions(turn: Turn, number: str) -> list[Reply]:
     say, numbers = turn.say, range(len(turn.pack.faq) if turn.answers.pack else 0)
     if number in map(str, numbers):
         return _and_back(turn, _faq_entry(turn, int(number)))
-    return [turn.note(headline=say("Common questions"), choices=_faq_buttons(turn, numbers))] if numbers else []
+    return (
+        [turn.note(headline=say("Common questions"), choices=_faq_buttons(turn, numbers))] if numbers else []
+    )

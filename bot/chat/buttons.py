@@ -5,10 +5,10 @@ from msgspec.structs import replace
 from bot.advice import party
 from bot.advice.calendar_file import plan_calendar
 from bot.chat import asked, commands, lookups, origins, proposals, subscribing, travelers
+from bot.chat.agenda import LIFTED
 from bot.chat.changes import without_answer
 from bot.chat.commands import Handler
 from bot.chat.messages import Attachment, Choice, Reply
-from bot.chat.agenda import LIFTED
 from bot.chat.questions import is_topic, question_for
 from bot.chat.recap import recap, recap_line
 from bot.chat.screen import screen, settle
@@ -34,6 +34,12 @@ def _change(turn: Turn, _: str) -> list[Reply]:
 def _edit(turn: Turn, value: str) -> list[Reply]:
     """`value` is a topic, or a traveler's number and a topic."""
     number, _, topic = value.rpartition("/")
+    if topic == "passed":
+        answers = turn.answers
+        turn.talk.advance(
+            replace(answers, origins=(*answers.passed, *answers.origins), passed=(), asking="left")
+        )
+        return [screen(turn)]
     if topic in NOT_EDITABLE or not is_topic(turn, topic) or (number and not travelers.turn_to(turn, number)):
         return []
     if turn.answers.pack:
@@ -77,7 +83,10 @@ def _old_rule(turn: Turn, _: str) -> list[Reply]:
     pack, answers = turn.pack, turn.answers
     day = answers.trip.arrive
     if day is None or not pack.in_force(day) or pack.lifted_on(day):
-        day, undated = pack.rule[-1].start, Trip(nights=answers.trip.nights, by=answers.trip.by, test_kind=None)
+        day, undated = (
+            pack.rule[-1].start,
+            Trip(nights=answers.trip.nights, by=answers.trip.by, test_kind=None),
+        )
         answers = Answers(pack.id, answers.origins, undated, answers.doubts, answers.via, answers.connections)
     turn.talk.advance(replace(answers, looking_back=day))
     return [screen(turn)]

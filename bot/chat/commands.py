@@ -89,7 +89,11 @@ def language(turn: Turn, words: str) -> list[Reply]:
 
 def _by_mail(turn: Turn) -> str:
     say, offered = turn.say, turn.app.settings.email.host and not turn.can_subscribe
-    return say("E-mail alerts go on until you stop or erase them, by the link at the foot of each.") if offered else ""
+    return (
+        say("E-mail alerts go on until you stop or erase them, by the link at the foot of each.")
+        if offered
+        else ""
+    )
 
 
 def _followed_trips(turn: Turn) -> list[list[Followed]]:
@@ -122,7 +126,11 @@ def trip_cancelled(turn: Turn, _: str) -> list[Reply]:
 
 
 def stop(turn: Turn, _: str) -> list[Reply]:
-    return subscribing.unfollow(turn, "all") if following.followed(turn.app, turn.chat) else trip_cancelled(turn, "")
+    return (
+        subscribing.unfollow(turn, "all")
+        if following.followed(turn.app, turn.chat)
+        else trip_cancelled(turn, "")
+    )
 
 
 def back(turn: Turn, _: str) -> list[Reply]:

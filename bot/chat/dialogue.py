@@ -56,7 +56,9 @@ class Dialogue:
         """A proposal that waits, the open question or the finished plan."""
         turn = self._open(chat, language)
         proposal = turn.talk.proposal
-        return _in_language(turn, proposals.shown(turn, proposal) if proposal and not proposal.supposed else screen(turn))
+        return _in_language(
+            turn, proposals.shown(turn, proposal) if proposal and not proposal.supposed else screen(turn)
+        )
 
     def journey(self, chat: str) -> Journey | None:
         answers = self._open(chat, None).answers
@@ -93,7 +95,9 @@ class Dialogue:
 
     def _save(self, turn: Turn) -> None:
         row = ChatRow(turn.say.language, msgspec.json.encode(turn.talk))
-        chats.put(self._app.db, turn.chat, row, turn.talk.trip_expires or self._app.clock.today() + KEPT_ABANDONED)
+        chats.put(
+            self._app.db, turn.chat, row, turn.talk.trip_expires or self._app.clock.today() + KEPT_ABANDONED
+        )
 
 
 def _handle(turn: Turn, incoming: Incoming) -> list[Reply]:

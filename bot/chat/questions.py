@@ -9,6 +9,7 @@ from bot.advice.rule_answers import accepted_tests, lifting
 from bot.chat.agenda import LIFTED, Next
 from bot.chat.place_words import SHOWN_PLACES, place_label, unknown_place, which_place
 from bot.chat.turn import Turn
+from flows.area_status import AreaStatus
 from flows.facts import own_fact
 from flows.voice import N_
 from flows.wording import connections_note, kind_label, left_question, origin_question, sentence_case
@@ -95,7 +96,7 @@ def _via(turn: Turn, _: Next) -> Question:
 
 def _finer(turn: Turn, up: Next) -> Question:
     say, place = turn.say, turn.name(up.coarse) if up.coarse else ""
-    parts = turn.app.statuses.parts(turn.pack, up.coarse, turn.day, say.language) if up.coarse else []
+    parts: list[AreaStatus] = []
     if parts:
         options = tuple((one.name, f"area:{one.area}") for one in parts if len(parts) <= SHOWN_REGIONS)
         hint = say("The rule goes by region. You can also type a town, or several places.")
@@ -196,7 +197,9 @@ def _time(turn: Turn, up: Next) -> Question:
     say, changes_at = turn.say, turn.pack.changes_at
     hint = say("This rule counts hours. Type the local time there, such as 14:30.")
     if up.topic == "arrive_time" and changes_at:
-        hint = say("Changes start at {time}. Type the local time there, such as 14:30.", time=say.clock(changes_at))
+        hint = say(
+            "Changes start at {time}. Type the local time there, such as 14:30.", time=say.clock(changes_at)
+        )
     questions = {
         "tested_time": say("At what time was the swab taken?"),
         "depart_time": say("At what time do you depart?"),

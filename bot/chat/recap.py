@@ -85,6 +85,8 @@ def _shared(turn: Turn) -> Iterator[Part]:
     say, answers, trip = turn.say, turn.answers, turn.answers.trip
     if answers.pack:
         yield "to", say("To"), turn.pack_name(turn.pack)
+    if answers.passed:
+        yield "passed", say("Left too long ago"), say.semicolon.join(map(turn.name, answers.passed))
     if places := _places(turn):
         yield "from", say("Visiting") if answers.pack and turn.pack.rates_destination else say("From"), places
     yield from _dated(turn, trip, "left", say("Last day there"))

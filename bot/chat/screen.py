@@ -18,7 +18,7 @@ from bot.chat.turn import Turn, place_button, rows
 from flows.pack import ISOLATION
 from flows.plan import Plan
 from flows.trip import Trip, TripError, check_trip
-from flows.wording import lifted_notice
+from flows.wording import lifted_notice, look_back
 
 KEPT_AFTER_TRIP = timedelta(14)
 SHOWN_COUNTIES = 4
@@ -53,7 +53,7 @@ def _without(answers: Answers, option: str) -> Answers:
 
 
 def _settle_one(turn: Turn) -> Next:
-    talk = turn.talk
+    say, talk = turn.say, turn.talk
     if talk.answers.asking and not is_topic(turn, talk.answers.asking):  # The pack has been edited.
         talk.answers = replace(talk.answers, asking="")
     while True:
@@ -65,13 +65,23 @@ def _settle_one(turn: Turn) -> Next:
             turn.problem = str(error)
             talk.answers = _without(turn.answers, error.option)
             continue
-        if up.topic != "since" or talk.answers.asking:
+        if not up.passed:
             return up
-        if not (talk.earlier and talk.earlier[-1].asking == "since"):
-            talk.answers = replace(talk.answers, asking="since")
-            return up
-        # The places named since have the same status, so the last day is a later one.
-        talk.answers = talk.answers.with_trip(left=None)
+        # The last day was theirs; any that is asked for next is another place's.
+        answers = talk.answers
+        talk.answers = replace(
+            answers.with_trip(left=None),
+            origins=tuple(place for place in answers.origins if place not in up.passed),
+            doubts=tuple(doubt for doubt in answers.doubts if not {*doubt.places[:1]} & {*up.passed}),
+            passed=tuple(dict.fromkeys((*answers.passed, *up.passed))),
+        )
+        turn.remarks.append(
+            say(
+                "You left {places} over {span} before arrival, so that does not count.",
+                places=say.semicolon.join(map(turn.name, up.passed)),
+                span=look_back(turn.rule, say),
+            )
+        )
 
 
 def settle(turn: Turn) -> Next:
@@ -93,13 +103,15 @@ def _is_past(turn: Turn) -> bool:
 
 
 def can_follow(turn: Turn, plans: dict[int, Plan]) -> bool:
-    return not _is_past(turn) and any(plan.outcome != ISOLATION and not plan.refused for plan in plans.values())
+    return not _is_past(turn) and any(
+        plan.outcome != ISOLATION and not plan.refused for plan in plans.values()
+    )
 
 
 def _old_rule(turn: Turn) -> str:
-    say, rule, lifted = turn.say, turn.rule, turn.pack.lifted if turn.answers.looking_back else None
-    if lifted is None:
+    if not (turn.answers.looking_back and (lifted := turn.pack.lifted)):
         return ""
+    say, rule = turn.say, turn.rule
     dates = {"start": say.date(rule.start), "end": say.date(rule.until or lifted.since - timedelta(1))}
     return say("No longer in force. This is the old rule of {start} to {end}.", **dates)
 

@@ -34,6 +34,8 @@ class Answers(msgspec.Struct, frozen=True, omit_defaults=True):
     """Connections as they were named."""
     connections: tuple[Place, ...] | None = None
     """Those that may count; None until asked."""
+    passed: tuple[Place, ...] = ()
+    """Origins that were left too long before this arrival to count."""
     leave: date | None = None
     """A return date, from which the nights are counted."""
     readings: dict[str, tuple[date, ...]] = {}
@@ -71,14 +73,19 @@ class Answers(msgspec.Struct, frozen=True, omit_defaults=True):
         return replace(self, trip=trip, traveler=number, companions=others)
 
     def after(self, earlier: "Answers") -> "Answers":
-        """Without what was answered for another destination or of other places."""
+        """Without what held only for another destination, a later arrival or other places."""
         answers = self
         if earlier.pack and self.pack != earlier.pack:
             others = {number: replace(one, facts=(), unsure=()) for number, one in self.companions.items()}
-            answers = replace(self, looking_back=None, connections=self.connections or None, companions=others)
+            answers = replace(
+                self, looking_back=None, connections=self.connections or None, companions=others
+            )
             answers = answers.with_trip(facts=(), unsure=())
-        moved = (self.journey.origins, self.journey.via) != (earlier.journey.origins, earlier.journey.via)
-        if moved and self.trip.left == earlier.trip.left and earlier.asking != "since":
+        sooner = (self.trip.arrive or date.min) < (earlier.trip.arrive or date.min)
+        if self.passed and (sooner or self.pack != earlier.pack):
+            answers = replace(answers, origins=tuple(dict.fromkeys((*self.passed, *self.origins))), passed=())
+        now, before = answers.journey, earlier.journey
+        if (now.origins, now.via) != (before.origins, before.via) and self.trip.left == earlier.trip.left:
             # Of a place that is only now named, that day could be far too early.
             answers = answers.with_trip(left=None)
         return answers
@@ -87,7 +94,14 @@ class Answers(msgspec.Struct, frozen=True, omit_defaults=True):
     def of(cls, party: Party) -> "Answers":
         first = party[min(party)]
         others = {number: personal(one.trip) for number, one in party.items() if number != min(party)}
-        return cls(first.pack, first.origins, first.trip, connections=first.via, traveler=min(party), companions=others)
+        return cls(
+            first.pack,
+            first.origins,
+            first.trip,
+            connections=first.via,
+            traveler=min(party),
+            companions=others,
+        )
 
 
 class Proposal(msgspec.Struct, frozen=True, omit_defaults=True):

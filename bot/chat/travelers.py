@@ -115,7 +115,11 @@ def plan(turn: Turn, _: str) -> list[Reply]:
 def result(turn: Turn, words: str) -> list[Reply]:
     say, talk = turn.say, turn.talk
     choices = _followed(turn, "result", [[one] for one in following.followed(turn.app, turn.chat)])
-    if turn.answers.pack and (turn.answers.trip.arrive or not turn.pack.tests) and not (talk.to_follow and choices):
+    if (
+        turn.answers.pack
+        and (turn.answers.trip.arrive or not turn.pack.tests)
+        and not (talk.to_follow and choices)
+    ):
         own = _own_travelers(turn, "result")
         route = say("This plan: {destination}", destination=turn.pack_name(turn.pack))
         choices = (

@@ -42,7 +42,9 @@ class Turn:
     @property
     def today(self) -> date:
         """At the destination."""
-        return self.answers.looking_back or self.app.clock.today(self.pack.timezone if self.answers.pack else "")
+        return self.answers.looking_back or self.app.clock.today(
+            self.pack.timezone if self.answers.pack else ""
+        )
 
     @property
     def today_there(self) -> date:
@@ -98,7 +100,7 @@ def place_button(label: str, action: str, place: Place) -> Choice:
     """Good for ever: a place's name finds it again."""
     data = f"{action}:{place.name}"
     exact = place.kind in ("country", "region", "state") or len(data.encode()) > MAX_CHOICE_BYTES
-    return Choice(label, f"{action}:area:{place.finest}" if exact else data)
+    return Choice(label, f"{action}:area:{place.area}" if exact else data)
 
 
 def rows(choices: list[Choice], width: int) -> tuple[tuple[Choice, ...], ...]:

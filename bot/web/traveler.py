@@ -46,7 +46,12 @@ def _part(pack: Pack, whose: str, plan: Plan, say: Voice) -> dict[str, object]:
         shade = "middling"
     arrival = [Step("arrive", plan.arrive, say("Arrive."))] if plan.arrive and plan.steps else []
     dated = groupby(sorted((*arrival, *plan.steps), key=lambda step: step.date), lambda step: step.date)
-    return {"whose": whose, "plan": plan, "tone": shade, "timeline": [(day, [*steps]) for day, steps in dated]}
+    return {
+        "whose": whose,
+        "plan": plan,
+        "tone": shade,
+        "timeline": [(day, [*steps]) for day, steps in dated],
+    }
 
 
 def _card(request: web.Request, reply: Reply, plan: Plan, say: Voice) -> dict[str, object]:
@@ -84,7 +89,11 @@ async def page(request: web.Request) -> web.Response:
         say=say,
         status=200,
         reply=reply,
-        notes=[(one, _choices(one, ("lang", "plan"))) for one in replies if one.kind == "note" and not one.problem],
+        notes=[
+            (one, _choices(one, ("lang", "plan")))
+            for one in replies
+            if one.kind == "note" and not one.problem
+        ],
         problem=problem,
         typed=typed if problem else "",
         choices=_choices(reply, NAVIGATION + REDUNDANT),

@@ -69,7 +69,9 @@ def test_a_what_if_stands_beside_the_plan_until_it_is_adopted(app, traveler, que
 
 def test_common_questions_are_offered_under_a_plan(traveler):
     traveler.says(TRIP)
-    assert "About every two weeks" in traveler.taps("Common questions", "How often does the list change?").text
+    assert (
+        "About every two weeks" in traveler.taps("Common questions", "How often does the list change?").text
+    )
 
 
 @pytest.mark.parametrize(
@@ -94,16 +96,22 @@ def test_an_entry_answers_only_a_question_that_it_wholly_accounts_for(app, quest
 @pytest.mark.parametrize("pack", ["guam", "vermont", "california"])
 def test_every_entry_is_found_by_each_of_its_wordings(app, pack):
     pack = app.packs.get(pack)
-    lost = [w for at, one in enumerate(pack.faq) for w in one.wordings if find_faq(pack, w, ENGLISH).sure != at]
+    lost = [
+        w for at, one in enumerate(pack.faq) for w in one.wordings if find_faq(pack, w, ENGLISH).sure != at
+    ]
     assert pack.faq and lost == []
 
 
 def test_no_entry_claims_a_real_question_about_something_else(app, real_data):
     questions = (real_data / "text" / "questions.txt").read_text("utf-8").splitlines()
-    claimed = [q for q in questions for pack in app.packs.all() if find_faq(pack, q, ENGLISH).sure is not None]
+    claimed = [
+        q for q in questions for pack in app.packs.all() if find_faq(pack, q, ENGLISH).sure is not None
+    ]
     assert (len(questions), claimed) == (206, [])
 
 
 def test_an_answer_from_a_rule_that_has_ended_says_so_first(app, traveler):
     app.clock.replay = date(2020, 9, 1)
-    assert traveler.says("Seoul to Guam tomorrow for 3 nights", "do I need a test?").text.startswith("Not in force")
+    assert traveler.says("Seoul to Guam tomorrow for 3 nights", "do I need a test?").text.startswith(
+        "Not in force"
+    )

@@ -143,7 +143,12 @@ def test_the_day_one_left_is_asked_again_of_a_newly_named_place(going_to):
 
 def test_a_rule_that_ignores_origins_asks_for_none_but_asks_the_kind_of_test(app, going_to):
     traveler = going_to("guam-2021", "2021-07-08")
-    answers = {"arrive": "2021-07-10", "kind of test": "Antigen test", "result": "Negative", "swab": "2021-07-09"}
+    answers = {
+        "arrive": "2021-07-10",
+        "kind of test": "Antigen test",
+        "result": "Negative",
+        "swab": "2021-07-09",
+    }
     while not (reply := traveler.replies[-1]).plan:
         assert "Where" not in reply.headline
         traveler.says(next((text for part, text in answers.items() if part in reply.headline), "Not sure"))

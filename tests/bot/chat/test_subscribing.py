@@ -63,7 +63,9 @@ def test_stopping_everything_can_be_undone(traveler, command):
 
 def test_undo_loses_no_alert_that_was_waiting(app, traveler):
     traveler.says("/subscribe Korea, South")
-    overrides.add(app.db, "guam", "KR", "not_low_risk", until=None, today=app.clock.today(), by="op", reason="x")
+    overrides.add(
+        app.db, "guam", "KR", "not_low_risk", until=None, today=app.clock.today(), by="op", reason="x"
+    )
     app.statuses.forget()
     assert queue_alerts(app) == 1
     traveler.says("/stop")
@@ -125,8 +127,14 @@ def test_one_travelers_positive_leaves_a_companions_reminders(app, traveler):
 
 def test_a_second_traveler_on_the_same_route_is_kept_beside_the_first(traveler):
     follow(traveler, GUAM)
-    assert "Traveler 2" in follow(traveler, "Tokyo to Guam on 28 July, 10 nights, negative PCR taken 23 July").text
-    assert [(one.traveler, one.journey.trip.test) for one in followed(traveler)] == [(1, "none"), (2, "negative")]
+    assert (
+        "Traveler 2"
+        in follow(traveler, "Tokyo to Guam on 28 July, 10 nights, negative PCR taken 23 July").text
+    )
+    assert [(one.traveler, one.journey.trip.test) for one in followed(traveler)] == [
+        (1, "none"),
+        (2, "negative"),
+    ]
     traveler.says("/plan")
     traveler.taps("Change", "Stay: 10 nights", "14")
     assert [one.journey.trip.nights for one in followed(traveler)] == [10, 14]
