@@ -18,6 +18,7 @@ from bot.messengers.email.setup import checked_sender
 from bot.messengers.email.wording import errand_mail, letter_mail
 from bot.messengers.messenger import Messenger
 from bot.messengers.outcome import SENT, Outcome, Owed
+from bot.messengers.waiting import when_unlocked
 from data.store.connection import impatient
 
 TIDY_SECONDS = 30.0
@@ -47,12 +48,12 @@ class Email(Messenger):
         return outcome
 
     async def send_letter(self, letter: Letter) -> Outcome:
-        mail = letter_mail(self.app, letter)
+        mail = await when_unlocked(self.app.db, lambda: letter_mail(self.app, letter))
         return await self._send(mail, letter.key) if mail else Outcome("gone", "its address was erased")
 
     async def send_reply(self, owed: Owed) -> Outcome:
         errand = subscribers.read_errand(owed.message)
-        mail = errand_mail(self.app, owed.chat, errand)
+        mail = await when_unlocked(self.app.db, lambda: errand_mail(self.app, owed.chat, errand))
         outcome = await self._send(mail, owed.key) if mail else SENT
         # A mistyped address is no lost subscriber.
         return SENT if outcome.kind == "gone" and errand.kind == "confirmation" else outcome
@@ -67,7 +68,7 @@ class Email(Messenger):
             return web.Response(status=400, text="Send List-Unsubscribe=One-Click.")
         try:
             if mailbox := links.unsubscribing(self.app.db, request.match_info["token"]):
-                subscribers.erase(self.app, mailbox)
+                await when_unlocked(self.app.db, lambda: subscribers.erase(self.app, mailbox))
         except sqlite3.OperationalError:
             return web.Response(status=503, text="Try again in a moment.")
         return web.Response(text="Unsubscribed.")

@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import hmac
+import json
 import logging
 import re
 
@@ -78,7 +79,7 @@ class Event(Part, frozen=True):
         """Without the bot's own name."""
         text = self.message.text or ""
         if named := self.own_mention:
-            units = text.encode("utf-16-le")
+            units = text.encode("utf-16-le", "surrogatepass")
             rest = units[: 2 * named.index] + units[2 * (named.index + named.length) :]
             text = rest.decode("utf-16-le", "ignore")
         # A Japanese keyboard types a full-width slash.
@@ -99,7 +100,7 @@ class Event(Part, frozen=True):
 
 
 class Callback(Part, frozen=True):
-    events: list[msgspec.Raw]
+    events: list[object]
 
 
 def is_signed(body: bytes, signature: str, secret: str) -> bool:
@@ -110,9 +111,10 @@ def is_signed(body: bytes, signature: str, secret: str) -> bool:
 def read_events(body: bytes) -> list[Event]:
     """Raises ValueError if it is no webhook at all. One unreadable event does not cost the others."""
     events = []
-    for raw in msgspec.json.decode(body, type=Callback).events:
+    # msgspec would refuse the whole body for half an emoji in one message.
+    for raw in msgspec.convert(json.loads(body), Callback).events:
         try:
-            events.append(msgspec.json.decode(raw, type=Event))
+            events.append(msgspec.convert(raw, Event))
         except ValueError:
             log.warning("An event from LINE could not be read.")
     # On standby, another program is answering the chat.

@@ -9,16 +9,18 @@ from urllib.parse import quote
 from aiohttp import web
 
 from bot.alerts import pausing
+from bot.alerts.letters import take_letter
+from bot.alerts.survey import Survey
 from bot.chat.messages import Incoming, Reply
 from bot.language import voice
 from bot.messengers import groups
-from bot.messengers.line.buttons import button_messages, link_button
-from bot.messengers.line.client import Answer, Client
+from bot.messengers.line.buttons import Json, button_messages, link_button
+from bot.messengers.line.client import QUOTA_SPENT, Answer, Client
 from bot.messengers.line.events import Event, is_signed, read_events
 from bot.messengers.line.files import Files
-from bot.messengers.line.outgoing import parcels, reply_messages
+from bot.messengers.line.outgoing import parcels, reply_messages, text_messages
 from bot.messengers.messenger import Messenger
-from data.store import chats
+from data.store import chats, outbox
 
 PROFILE_SECONDS = 1.0
 SPOKEN = ("message", "postback", "follow")
@@ -30,6 +32,7 @@ class Receiver:
         self._messenger, self._client, self._files, self._secret = messenger, client, files, secret
         self._app, self._inbox = messenger.app, messenger.inbox
         self._lookups: dict[str, asyncio.Task[Answer]] = {}
+        self._shown: set[int] = set()
         self.account = ""
         """The name by which people add it, once known."""
 
@@ -98,6 +101,17 @@ class Receiver:
             event.chat, incoming.language, groups.POINTER, partial(self._render, event, inviting=True)
         )
 
+    def _unpushed(self, chat: str) -> list[Json]:
+        """With the quota spent, alerts go once with a free answer. They stay queued, since an answer can be lost."""
+        if self._messenger.courier.outage != QUOTA_SPENT:
+            self._shown.clear()
+            return []
+        letter = take_letter(Survey(self._app), chat) if outbox.of_chat(self._app.db, chat) else None
+        if letter is None or self._shown.issuperset(letter.entries):
+            return []
+        self._shown.update(letter.entries)
+        return text_messages(letter.text)
+
     def _render(self, event: Event, replies: list[Reply], *, inviting: bool = False) -> list[bytes]:
         if event.in_group:
             replies = [groups.for_group(reply) for reply in replies if reply.kind == "note"]
@@ -111,6 +125,10 @@ class Receiver:
             say = voice(replies[0].language)
             link = f"https://line.me/R/ti/p/{quote(self.account)}"
             messages += button_messages([[link_button(say("Plan a trip"), link)]])
+        messages = self._unpushed(event.chat) + messages
         return parcels(
-            messages, event.reply_token, event.delivery_context.is_redelivery, shortcuts=not event.in_group
+            messages,
+            event.reply_token,
+            event.delivery_context.is_redelivery,
+            shortcuts=not event.in_group,
         )

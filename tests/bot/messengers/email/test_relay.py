@@ -97,6 +97,7 @@ async def test_the_password_goes_only_over_tls_to_the_right_host(monkeypatch, se
     ("changes", "public_url", "named"),
     [
         ({"sender": "Pratique"}, "https://pratique.example", "email.sender"),
+        ({}, "https://入国.example", "xn--"),
         ({}, "", "web.public_url"),
         ({}, "http://pratique.example", "web.public_url"),
         ({"host": "smtp.example.org:587"}, "https://pratique.example", "email.host"),
@@ -108,3 +109,16 @@ def test_settings_that_cannot_work_are_named(changes, public_url, named):
     email = EmailSettings(**{"host": "smtp.example.org", "sender": ANA} | changes)
     with pytest.raises(SetupError, match=named):
         checked_sender(Settings(email=email, web=WebSettings(public_url=public_url)), "")
+
+
+def test_an_operators_address_must_be_whole():
+    def check(operator):
+        email, web = (
+            EmailSettings(host="localhost", sender=ANA),
+            WebSettings(public_url="http://localhost:8080"),
+        )
+        return checked_sender(Settings(email=email, web=web, operators=(operator,)), "")
+
+    assert check("email:root@localhost").addr_spec == ANA
+    with pytest.raises(SetupError, match="operators"):
+        check("email:root")

@@ -22,6 +22,21 @@ def test_a_reply_and_an_alert_each_arrive_once_through_a_fault(site, line, user,
     assert "Outbreak" in user.received[-1].text
 
 
+@pytest.mark.parametrize("status", [HANG_UP, 500])
+def test_an_answer_cut_off_by_a_restart_arrives_once_and_free(home, line, monkeypatch, status):
+    monkeypatch.setattr("bot.messengers.waiting.FIRST_SECONDS", 60)
+    monkeypatch.setattr("bot.messengers.messenger.LAST_REPLIES_SECONDS", 0)
+    user = line.user()
+    line.refuse("message/reply", status)
+    with messenger_site(home, Line) as site:
+        line.site = site.url
+        line.post(user.message("/status Taiwan"))
+        eventually(lambda: site.messenger.reply_counts["retried"])
+    with messenger_site(home, Line) as site:
+        site.settle()
+    assert [one.kind for one in user.received] == ["reply"]
+
+
 def test_an_answer_whose_token_has_run_out_is_pushed(site, line, user):
     event = user.message("/status Taiwan")
     line.skipped_seconds = 61
@@ -34,13 +49,14 @@ def test_a_spent_quota_holds_alerts_but_no_answer(site, line, user, monkeypatch)
     line.quota = 0
     site.override("TW", "red")
     eventually(lambda: "quota" in "".join(site.messenger.problems()))
+    assert "Outbreak" in user.say("/help").text
     late = user.message("/help")
     line.skipped_seconds = 61
     line.post(late)
     assert "Japan" in user.say("/status Japan").text
     line.quota = None
     site.settle()
-    assert ["Outbreak" in one.text for one in user.received].count(True) == 1
+    assert [one.kind for one in user.received if "Outbreak" in one.text] == ["reply", "push"]
 
 
 def test_an_alert_waits_for_someone_who_has_blocked_the_account(site, line, user):

@@ -47,7 +47,7 @@ def test_only_a_signed_webhook_is_heard(site, line, user):
 
 
 def test_events_are_acted_on_once_in_order_whatever_lies_between(site, line, user):
-    first, second = user.message("/subscribe Taiwan"), user.message("/subscriptions")
+    first, second = user.message("/subscribe Taiwan"), user.message("/subscriptions \ud83d")
     odd = [
         {"type": "new"},
         user.event("unsend", unsend={"messageId": "1"}),
