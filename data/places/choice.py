@@ -1,9 +1,10 @@
 """Decides whether the places that share a name give a match or a question."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from data.places.index import Entry, Role
-from data.places.place import UNITED_STATES, Lookup, Place, lineage
+from data.places.place import UNITED_STATES, Lookup, Place, lineage, shared_region
 
 MAX_CANDIDATES = 40
 DOMINANCE = 12  # A place is taken as meant when it has this many times its rival's people...
@@ -47,7 +48,19 @@ def one_per_area(entries: list[Entry]) -> list[Entry]:
     best: dict[str, Entry] = {}
     for entry in sorted(entries, key=lambda e: (e.role in _SHARE_OF_USES, e.role is Role.CODE, -e.people)):
         best.setdefault(entry.place.area, entry)
-    return sorted(best.values(), key=weight, reverse=True)
+    return sorted((_among_namesakes(entry, entries) for entry in best.values()), key=weight, reverse=True)
+
+
+def in_region(entry: Entry, region: str) -> Entry:
+    return entry._replace(place=replace(entry.place, region=region))
+
+
+def _among_namesakes(best: Entry, entries: list[Entry]) -> Entry:
+    """Its region is known only as far as its serious rivals share it."""
+    if not best.place.region:
+        return best
+    rivals = (e for e in entries if e.place.area == best.place.area and DOMINANCE * weight(e) > weight(best))
+    return in_region(best, shared_region([best.place.region, *(rival.place.region for rival in rivals)]))
 
 
 def _clearly_meant(ranked: list[Entry]) -> Entry | None:

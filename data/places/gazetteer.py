@@ -5,6 +5,7 @@ from pathlib import Path
 
 from data.places.choice import ask
 from data.places.finder import find
+from data.places.identify import Identify
 from data.places.index import Index, Role
 from data.places.outlines import areas_at
 from data.places.place import Lookup, Place, lineage
@@ -21,6 +22,7 @@ class Gazetteer:
 
     def __init__(self, folder: Path) -> None:
         self._index = Index(open_index(folder))
+        self.identify = Identify(self._index)
         self._find = lru_cache(CACHED_LOOKUPS)(partial(find, self._index))
         self._area_name = lru_cache(CACHED_LOOKUPS)(self._index.area_name)
 
@@ -61,10 +63,15 @@ class Gazetteer:
     def area_name(self, area: str, language: str = "en") -> str:
         return self._area_name(area, language) or area
 
+    def population(self, area: str) -> int | None:
+        """Of a country or a US territory."""
+        return self._index.population(area)
+
     def timezones(self, area: str) -> tuple[str, ...]:
         """An area's time zones, the most populous first."""
         return self._index.timezones(area)
 
     def areas(self, kind: str, within: str | None = None) -> tuple[str, ...]:
-        """The ids of every country, state or county."""
-        return tuple(area for area in self._index.areas(kind) if within is None or within in lineage(area))
+        """The ids of every country, state, county or region."""
+        found = self._index.areas(kind, lineage(within)[-1] if within else "")
+        return tuple(area for area in found if within is None or within in lineage(area))

@@ -1,11 +1,15 @@
 """What a place is, and what looking one up gives."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
 from typing import Literal
 
-Kind = Literal["country", "state", "county", "town", "zip", "airport"]
+Kind = Literal["country", "state", "county", "region", "town", "zip", "airport"]
 
 UNITED_STATES = "US"
+REGION_PARENTS = Path(__file__).with_name("region_parents.txt")
 # A state's FIPS code is the first two digits of each of its counties' codes.
 STATE_BY_FIPS = {
     "01": "AL", "02": "AK", "04": "AZ", "05": "AR", "06": "CA", "08": "CO", "09": "CT", "10": "DE",
@@ -27,6 +31,11 @@ class Place:
     kind: Kind
     timezone: str | None = None
     also_in: tuple[str, ...] = ()  # The other counties that it spans.
+    region: str = ""  # Outside the US, where `area` is its country: its ISO 3166-2 region, if known.
+
+    @property
+    def finest(self) -> str:
+        return self.region or self.area
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,11 +48,25 @@ class Lookup:
     more: bool = False  # The list of candidates was cut.
 
 
+@cache
+def _region_parents() -> dict[str, str]:
+    lines = map(str.split, REGION_PARENTS.read_text(encoding="ascii").splitlines())
+    return {f"{parent[:2]}-{code}": parent for parent, *codes in lines for code in codes}
+
+
 def lineage(area: str) -> tuple[str, ...]:
-    """An area and those that hold it, finest first: US-09001, US-CT, US."""
+    """An area and those that hold it, finest first: US-09001, US-CT, US; or IT-BZ, IT-32, IT."""
     country, _, part = area.partition("-")
     if not part:
         return (area,)
     if country == UNITED_STATES and part[:2] in STATE_BY_FIPS:
         return (area, f"{country}-{STATE_BY_FIPS[part[:2]]}", country)
+    if country != UNITED_STATES and (parent := _region_parents().get(area)):
+        return (area, *lineage(parent))
     return (area, country)
+
+
+def shared_region(regions: Iterable[str]) -> str:
+    """The finest region that holds them all, if any does."""
+    first, *others = (lineage(region)[:-1] for region in regions)
+    return next((region for region in first if all(region in other for other in others)), "")

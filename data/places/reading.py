@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from data.places.choice import is_government
+from data.places.choice import in_region, is_government
 from data.places.index import Entry, Index, Role
-from data.places.place import lineage
+from data.places.place import lineage, shared_region
 from data.places.spelling import without_airport_words
 
 MAJOR_PEOPLE = 100_000
@@ -111,8 +111,8 @@ class Reader:
             return []
         entries = self.index.entries(name)
         airports = [entry._replace(role=Role.NAME) for entry in entries if _is_airport(entry)]
-        # Outside the US an airport has the status of the city that it is named after.
-        return airports or [entry for entry in entries if "-" not in entry.place.area and _is_town(entry)]
+        # Outside the US an airport is in the country, but not always the region, of its city.
+        return airports or [in_region(e, "") for e in entries if "-" not in e.place.area and _is_town(e)]
 
     def _airport_with_code(self, key: str) -> list[Entry]:
         name, _, code = key.rpartition(" ")
@@ -153,6 +153,7 @@ class Reader:
     def _qualified(self, key: str, qualifiers: int) -> list[Entry]:
         for name, scope in self.splits(key):
             entries = within(self._entries(name, qualifiers - 1), scope)
+            entries = [self._placed(entry, key[len(name) + 1 :]) for entry in entries]
             if self.in_sentence and name in self.index.ordinary_words and "," not in self.text:
                 entries = [e for e in entries if self._is_capitalised(name) or _is_sizeable_town(e)]
             if any(map(_is_town, entries)):  # In "Nueva York, NY" the state is only the qualifier.
@@ -160,6 +161,21 @@ class Reader:
             if entries:
                 return entries
         return []
+
+    def _placed(self, entry: Entry, qualifier: str) -> Entry:
+        """A qualifier tells the region of a town with namesakes, and casts doubt on one that it contradicts."""
+        country, own = entry.place.area, entry.place.region
+        if "-" in country or entry.place.kind == "country":
+            return entry
+        holders = [one for one in self.index.entries(qualifier) if one.place.area == country]
+        stated = [area for area in self.index.areas_named(qualifier) if country in lineage(area)[1:]]
+        stated += [one.place.region for one in holders if one.role is Role.QUALIFIER]
+        if not own:
+            return in_region(entry, shared_region(stated)) if stated else entry
+        if not (stated := stated or [one.place.region for one in holders if one.place.region]):
+            return entry
+        agreed = [region for region in stated if shared_region([own, region]) in (own, region)]
+        return entry if agreed else in_region(entry, shared_region([own, *stated]))
 
     def _scope(self, key: str) -> Scope:
         if self.in_sentence and self._carries_sentence_on(key):

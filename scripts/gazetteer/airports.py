@@ -34,6 +34,7 @@ def add_airports(survey: Survey) -> None:
         survey.airports[code] = site
         site.also_in = survey.outlines.counties_within(RUNWAY_KM, at, region(area))
         if "-" not in area:
+            site.iso_region = survey.borders.of_airport(airport)
             survey.outlines.add_island(area, at)
 
 

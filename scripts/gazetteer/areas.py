@@ -36,6 +36,10 @@ def add_countries(survey: Survey) -> None:
             if (native := language.split("-")[0]) and exists(native):
                 site.call([Locale.parse(native).territories.get(code, "")])
         site.call([code, country["iso3"]], Role.CODE)
+        survey.populations[site.area] = country["population"]
+        codes = (code, country["iso3"], iso.numeric) if iso else (code, country["iso3"])
+        survey.country_codes |= dict.fromkeys(codes, site.area)
+    survey.country_codes |= ALIASES["country_codes"]
 
 
 def add_states(survey: Survey) -> None:
@@ -63,3 +67,13 @@ def add_counties(survey: Survey) -> None:
             site.label = name
             site.call([name])
             site.call([COUNTY_SUFFIX.sub("", fold(name))], Role.SHORTENED)
+
+
+def note_identities(survey: Survey) -> None:
+    """Call before the aliases are added: "Siberia" leads a traveler to Russia, but is not its name."""
+    for area, site in survey.areas.items():
+        own = listed(ALIASES["identities"].get(area, ""))
+        if site.kind == "country":
+            own += [name for name in listed(ALIASES["settled"].get(area, "")) if name not in ALIASES["parts"]]
+        keys = {key for key, role in site.keys.items() if role is not Role.CODE}
+        survey.identities[area] = (keys | set(map(fold, own))) - {""}

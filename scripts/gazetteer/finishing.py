@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from importlib.resources import files
 
 from data.places.index import Role
+from data.places.place import lineage
 from data.places.spelling import fold
 from gazetteer.sites import ALIASES, Site, country_area, listed, region
 from gazetteer.survey import Survey
@@ -19,7 +20,7 @@ def settle_zones(survey: Survey) -> None:
     for area in survey.areas:
         if area in official:
             survey.zones[area] = Counter({zone: survey.zones[area][zone] for zone in official[area]})
-        survey.zones[area] = survey.zones[area] or survey.zones[region(area)]
+        survey.zones[area] = next(filter(None, (survey.zones[one] for one in lineage(area))), Counter())
 
 
 def add_aliases(survey: Survey) -> None:

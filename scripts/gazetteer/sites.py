@@ -34,6 +34,7 @@ class Site:
     position: Point | None = None
     keys: dict[str, Role] = field(default_factory=dict)
     name: str = ""
+    iso_region: str = ""
 
     def call(self, names: Iterable[str], role: Role = Role.NAME) -> None:
         for key in filter(None, map(fold, names)):

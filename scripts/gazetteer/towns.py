@@ -1,15 +1,14 @@
-"""Cities, towns and provinces."""
+"""Cities and towns."""
 
 import re
 
-import pycountry
-
-from data.places.choice import METROPOLIS_PEOPLE
+from data.places.choice import DOMINANCE, METROPOLIS_PEOPLE
 from data.places.index import Role
 from data.places.outlines import Point
-from data.places.place import lineage
+from data.places.place import lineage, shared_region
 from data.places.reading import MAJOR_PEOPLE
 from data.places.spelling import fold
+from gazetteer.borders import top
 from gazetteer.sites import (
     ALIASES,
     CITY_PEOPLE,
@@ -19,13 +18,11 @@ from gazetteer.sites import (
     listed,
     position,
     region,
-    translations,
 )
 from gazetteer.survey import Survey
 
 SMALL_TOWN_PEOPLE = 3_000
 TRANSLATED_PEOPLE = 200_000
-PROVINCE_PEOPLE = 1_000_000
 VILLAGE_SUFFIX = re.compile(r" (?:[Vv]illage|Hamlet)$")
 OTHER_SCRIPTS = re.compile("[\u0370-\u06ff\u0900-\u0e7f][\u0370-\u06ff\u0900-\u0e7f -]{3,}")  # Greek to Thai.
 EAST_ASIAN = re.compile("[\u3040-\u30ff\u4e00-\u9fff\uac00-\ud7af ]{2,}")
@@ -41,6 +38,10 @@ def add_cities(survey: Survey) -> None:
         )
         if area not in survey.areas:
             continue
+        iso_region = "" if "-" in area else survey.borders.of_city(city)
+        for holder in lineage(iso_region)[:-1]:
+            survey.zones[holder][city["timezone"]] += people
+            survey.region_people[holder] += people
         for holder in lineage(area):
             survey.zones[holder][city["timezone"]] += people
             if code == "US" and holder != "US":
@@ -48,14 +49,20 @@ def add_cities(survey: Survey) -> None:
         least = SMALL_TOWN_PEOPLE if code in ALIASES["small_towns_in"] else CITY_PEOPLE
         complete = code in ("US", *TERRITORIES, *ALIASES["every_town_in"])
         if complete or people >= least or (code, fold(city["name"])) in capitals:
-            add_city(survey, city, area, at)
+            add_city(survey, city, area, at, iso_region)
+        # Namesakes in one country are one entry, whose region is known only as far as they share it.
+        for town in survey.towns[area, fold(city["name"].split(",")[0])]:
+            if town.iso_region and DOMINANCE * people > town.people:
+                town.iso_region = shared_region([town.iso_region, iso_region])
 
 
-def add_city(survey: Survey, city: Record, area: str, at: Point) -> None:
+def add_city(survey: Survey, city: Record, area: str, at: Point, iso_region: str) -> None:
     code, people, label = city["countrycode"], city["population"], city["name"].split(",")[0]
     if code in ("GU", "MP", *ALIASES["every_town_in"]):
         label = VILLAGE_SUFFIX.sub("", label)
     town = survey.add_town(label, area, people, city["timezone"], at)
+    if town.position is at:
+        town.iso_region = iso_region
     if code != "US":
         survey.outlines.add_island(area, at)
     if code in ("JP", "KR", "PH") or (code != "US" and people >= TRANSLATED_PEOPLE):
@@ -76,22 +83,6 @@ def add_own_places(survey: Survey) -> None:
         known = (town for town in survey.towns[region(area), fold(label)] if town.area == area)
         town = next(known, None) or survey.add_town(label, area, facts["people"], None)
         town.people, town.zone = facts["people"], facts.get("zone", town.zone)
+        town.iso_region = facts.get("region") or top(survey.regions.widest(area, label))
         town.also_in = set(facts.get("also_in", ()))
         town.call(listed(facts.get("names", "")))
-
-
-def add_provinces(survey: Survey) -> None:
-    for code in ALIASES["provinces_of"]:
-        for province in sorted(pycountry.subdivisions, key=lambda province: province.code):
-            if province.country_code != code or province.parent_code:
-                continue
-            label = re.sub(r" (?:Sheng|Shi|\S+ Zizhiqu|SAR)$|,.*| \[.*|\*", "", province.name)
-            if fold(label) in ("hong kong", "macao", "taiwan"):
-                continue
-            town = survey.add_town(label, code, PROVINCE_PEOPLE if code != "FM" else 0, None)
-            if code in ("JP", "KR"):
-                names = translations("iso3166-2", province.name, ("ja", "ko"))
-                town.call([*names, *(re.sub("(?<=..)[県府현]$", "", name) for name in names)])
-            if code in ("AU", "CA"):
-                town.people = max(town.people, PROVINCE_PEOPLE)
-                town.call([province.code.partition("-")[2]], Role.QUALIFIER)

@@ -24,15 +24,15 @@ def write(survey: Survey, sites: list[Site]) -> sqlite3.Connection:
         for row in rows:
             database.execute(f"INSERT INTO {table} VALUES ({', '.join('?' * len(row))})", row)
 
-    def setting(site: Site) -> tuple[str, str, str]:
-        return site.area, site.zone or "", " ".join(sorted(site.also_in - {site.area}))
+    def setting(site: Site) -> tuple[str, str, str, str]:
+        return site.area, site.zone or "", " ".join(sorted(site.also_in - {site.area})), site.iso_region
 
     everything = [*sites, *(code for _, code in survey.zips.values())]
     settings = {value: number for number, value in enumerate(sorted(set(map(setting, everything))))}
-    zones = {zone: number for number, zone in enumerate(sorted({zone for _, zone, _ in settings if zone}))}
+    zones = {zone: number for number, zone in enumerate(sorted({zone for _, zone, *_ in settings if zone}))}
     ids = {site: number for number, site in enumerate(sites)}
     insert("zones", ((number, zone) for zone, number in zones.items()))
-    insert("settings", ((n, area, zones.get(zone), also) for (area, zone, also), n in settings.items()))
+    insert("settings", ((n, area, zones.get(zone), *rest) for (area, zone, *rest), n in settings.items()))
     insert(
         "places",
         ((n, s.name, s.kind, settings[setting(s)], int(float(f"{s.people:.1e}"))) for s, n in ids.items()),
@@ -41,7 +41,13 @@ def write(survey: Survey, sites: list[Site]) -> sqlite3.Connection:
     insert("zips", sorted((int(c), ids[town], settings[setting(s)]) for c, (town, s) in survey.zips.items()))
     for area, site in sorted(survey.areas.items()):
         by_people = " ".join(zone for zone, _ in survey.zones[area].most_common())
-        insert("areas", [(area, site.kind, ids[site], by_people, *survey.area_names[area])])
+        english, *others = survey.area_names[area]
+        names = (english, *(None if name == english else name for name in others))
+        insert("areas", [(area, site.kind, ids[site], by_people, *names)])
+    insert("area_names", sorted((area, key) for area, keys in survey.identities.items() for key in keys))
+    insert("countries", sorted(survey.populations.items()))
+    insert("country_codes", sorted(survey.country_codes.items()))
+    insert("ports", sorted((code, ids[site]) for code, site in survey.ports.items()))
     insert("outlines", ((area, *bounds(rings), encode(rings)) for area, rings in survey.outlines.polygons))
     insert("ordinary_words", ((word,) for word in sorted(ORDINARY_WORDS)))
     database.commit()
@@ -61,12 +67,13 @@ def give_names(survey: Survey, sites: list[Site]) -> None:
         elif site.kind == "town" and survey.areas[site.area].kind == "county":
             site.name = f"{site.label}, {survey.areas[site.area].name}"
     settled = {key for site in sites for key, role in site.keys.items() if role is Role.SETTLED}
-    for site in sorted(lost(survey, sites), key=lambda site: (site.kind == "town", -site.people)):
-        if fold(site.name) in settled:
-            site.keys.clear()  # A second record of a place that is already listed.
-        else:
-            site.call([site.name], Role.SETTLED)
-            settled.add(fold(site.name))
+    for _ in range(2):  # A name settled in the first round can capture the end of another.
+        for site in sorted(lost(survey, sites), key=lambda site: (site.kind == "town", -site.people)):
+            if fold(site.name) in settled:
+                site.keys.clear()  # A second record of a place that is already listed.
+            else:
+                site.call([site.name], Role.SETTLED)
+                settled.add(fold(site.name))
     if unnamed := [site.name for site in lost(survey, sites)]:
         raise SystemExit(f"These names do not lead back to their places: {unnamed}")
 
