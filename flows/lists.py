@@ -26,3 +26,7 @@ class OwnArea(Part, frozen=True, kw_only=True):
 
 def area_name(entry: str | OwnArea) -> str:
     return entry if isinstance(entry, str) else entry.name
+
+
+def within(entry: str | OwnArea) -> str:
+    return "" if isinstance(entry, str) else entry.within

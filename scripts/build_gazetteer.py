@@ -58,7 +58,9 @@ def main() -> None:
     survey = gather(sources)
     sites = sorted(survey.sites(), key=lambda site: (fold(site.label), site.area))
     give_names(survey, sites)
-    filters = [{"id": lzma.FILTER_LZMA2, "preset": 9 | lzma.PRESET_EXTREME, "dict_size": 1 << 24, "pb": 0, "lc": 4}]
+    filters = [
+        {"id": lzma.FILTER_LZMA2, "preset": 9 | lzma.PRESET_EXTREME, "dict_size": 1 << 24, "pb": 0, "lc": 4}
+    ]
     packed = lzma.compress(write(survey, sites).serialize(), filters=filters)
     print(f"{len(sites):,} places and {len(survey.zips):,} ZIP codes in {len(packed):,} bytes")
     PACKED_INDEX.write_bytes(packed)

@@ -105,7 +105,7 @@ def fresh_ratings(pack: Pack, feeds: Mapping[str, Feed]) -> Ratings:
 
 def list_of(pack: Pack, feed: Feed) -> list[StatusRow]:
     rows = []
-    for area, word, since, _ in feed.tables["list"].itertuples(index=False, name=None):
+    for area, word, since in feed.tables["list"][["area", "status", "since"]].itertuples(index=False):
         if (status := status_named(pack, word)) is None:
             raise TripError("against", f'{pack.id} has no status "{word}". Use: {", ".join(pack.status)}.')
         rows.append(StatusRow(area, "published", since, status))

@@ -1,14 +1,29 @@
 """Places as the packs see them: the gazetteer, and the areas that a pack defines for itself."""
 
+from dataclasses import replace
+
 from bot.home.packs import Packs
 from data.places import Gazetteer, Lookup, Place, lineage
+from data.places.place import UNITED_STATES
+from flows.lists import area_name, within
 from flows.pack import Level, Pack
 
 LEVELS: tuple[Level, ...] = ("country", "state", "county")
+REST = "-rest"
+"""Ends the id of what is left of an area beside its parts that have a status of their own."""
+
+Owned = tuple[Pack, Place]
 
 
 def level(area: str) -> Level:
-    return LEVELS[len(lineage(area)) - 1]
+    found = lineage(area)
+    return LEVELS[len(found) - 1] if found[-1] in (area, UNITED_STATES) else "region"
+
+
+def holders(pack: Pack, area: str) -> tuple[str, ...]:
+    """`lineage`, which also follows an area of the pack's own to the real one that it lies in."""
+    holder = within(pack.areas.get(area, ""))
+    return (area, *lineage(holder)) if holder else lineage(area)
 
 
 def rated_area(pack: Pack, area: str) -> str | None:
@@ -20,57 +35,103 @@ def home_area(pack: Pack) -> str:
     return pack.area or f"pack:{pack.id.replace('-', '_')}"
 
 
+def _key(text: str) -> str:
+    return " ".join(text.split()).casefold()
+
+
+def _own_place(area: str, name: str, holder: str = "") -> Place:
+    return Place(area, name, "region" if holder else LEVELS[min(len(lineage(area)), len(LEVELS)) - 1])
+
+
 class Places:
     def __init__(self, gazetteer: Gazetteer, packs: Packs) -> None:
         self.gazetteer = gazetteer
         self._packs = packs
-        self._own: tuple[int, dict[str, Place]] = (-1, {})
+        self._own: tuple[int, dict[str, list[Owned]]] = (-1, {})
 
-    def _own_places(self) -> dict[str, Place]:
-        """By folded name and by id."""
+    def _own_places(self) -> dict[str, list[Owned]]:
+        """By folded name and by id. Two packs may use the same for different places."""
         if self._own[0] != self._packs.version:
-            places: dict[str, Place] = {}
+            places: dict[str, list[Owned]] = {}
             for pack in self._packs.own():
-                named = pack.areas | ({} if pack.area else {home_area(pack): pack.name})
-                for area, name in named.items():
-                    place = Place(area, name, level(area))
-                    places |= dict.fromkeys(
-                        (name.casefold(), f"area:{area}".casefold(), area.casefold()), place
-                    )
+                for area, entry in (pack.areas | ({} if pack.area else {home_area(pack): pack.name})).items():
+                    place = _own_place(area, area_name(entry), within(entry))
+                    for key in {_key(place.name), _key(f"area:{area}"), _key(area)}:
+                        places.setdefault(key, []).append((pack, place))
             self._own = (self._packs.version, places)
         return self._own[1]
+
+    def _owned(self, text: str, pack: Pack | None) -> list[Place]:
+        """A pack sees other destinations, but not the areas that they made up."""
+        found = self._own_places().get(_key(text), ())
+        visible = (
+            place
+            for owner, place in found
+            if pack is None or owner.id == pack.id or place.area not in owner.areas
+        )
+        return list(dict.fromkeys(visible))
+
+    def own(self, text: str, pack: Pack) -> str | None:
+        """One of the pack's own areas, by id or name."""
+        key = _key(text).removeprefix("area:")
+        return next((a for a, entry in pack.areas.items() if key in (_key(a), _key(area_name(entry)))), None)
 
     def find(
         self, text: str, fuzzy: bool = True, *, airports: bool = False, pack: Pack | None = None
     ) -> Lookup:
         """Given a `pack`, its own areas come before any real place of the same name."""
-        own = self._own_places().get(" ".join(text.split()).casefold())
-        if own and pack and own.area in pack.areas:
-            return Lookup(own)
-        found = self.gazetteer.find(text, airports=airports, fuzzy=fuzzy and own is None)
+        own = self._owned(text, pack)
+        if mine := [place for place in own if pack and place.area in pack.areas]:
+            return Lookup(mine[0])
+        if not own and text.endswith(REST) and (rest := self.area(text.removeprefix("area:"), pack)):
+            return Lookup(rest)
+        found = self.gazetteer.find(text, airports=airports, fuzzy=fuzzy and not own)
         real = (found.match,) if found.match else found.candidates
-        if own is None or (pack and real) or (found.match and found.match.area == own.area):
+        if not own or (pack and real) or (found.match and found.match.finest == own[0].area):
             return found
-        return Lookup(None, (own, *real), more=found.more) if real else Lookup(own)
+        if found.match and all(self._is_same(place, found.match) for place in own):
+            return found
+        return Lookup(None, (*own, *real), more=found.more) if real or own[1:] else Lookup(own[0])
+
+    def _is_same(self, own: Place, real: Place) -> bool:
+        """Whether an area of a pack's own is the real region of its name, and so no rival to it."""
+        return bool(real.region) and self.gazetteer.identify.areas(own.name) == (real.region,)
 
     def suggest(self, prefix: str, limit: int = 8) -> tuple[Place, ...]:
         begun = prefix.strip().casefold()
         own = [
             place
-            for place in self._own_places().values()
+            for owned in self._own_places().values()
+            for _, place in owned
             if begun and place.name.casefold().startswith(begun)
         ]
         return tuple(dict.fromkeys((*own, *self.gazetteer.suggest(prefix, limit))))[:limit]
 
-    def area(self, area: str) -> Place | None:
-        return self._own_places().get(f"area:{area}".casefold()) or self.gazetteer.area(area)
+    def area(self, area: str, pack: Pack | None = None) -> Place | None:
+        if own := self._owned(f"area:{area}", pack):
+            return own[0]
+        if area.endswith(REST) and (whole := self.gazetteer.area(area.removesuffix(REST))):
+            return replace(whole, region=area)
+        return self.gazetteer.area(area)
 
-    def area_name(self, area: str, language: str = "en") -> str:
-        own = self._own_places().get(f"area:{area}".casefold())
-        return own.name if own else self.gazetteer.area_name(area, language)
+    def area_name(self, area: str, language: str = "en", pack: Pack | None = None) -> str:
+        if pack and area in pack.areas:
+            return area_name(pack.areas[area])
+        own = self._owned(f"area:{area}", pack)
+        return own[0].name if own else self.gazetteer.area_name(area.removesuffix(REST), language)
+
+    def owners(self, place: Place) -> list[Pack]:
+        """The packs that made a place up: none for a real one."""
+        owned = self._own_places().get(_key(f"area:{place.area}"), [])
+        owned = [(pack, own) for pack, own in owned if place.area in pack.areas]
+        if not owned or self.gazetteer.area(place.area):
+            return []
+        return [pack for pack, own in owned if own.name == place.name] or [pack for pack, _ in owned]
 
     def name(self, place: Place, language: str) -> str:
-        if place.kind in ("country", "state"):
+        if self.owners(place):
+            return place.name
+        if place.kind in ("country", "state", "region"):
             return self.area_name(place.area, language)
         # The gazetteer has local names for countries, but not for their towns.
         town, _, holder = place.name.rpartition(", ")
@@ -81,11 +142,12 @@ class Places:
     def timezones(self, place: Place) -> tuple[str, ...]:
         if place.timezone and place.kind not in ("country", "state"):
             return (place.timezone,)
-        return self.gazetteer.timezones(place.area)
+        holder = next((within(pack.areas[place.area]) for pack in self.owners(place)), "")
+        return self.gazetteer.timezones(holder or place.area)
 
     def destination(self, place: Place) -> Pack | None:
         """The pack whose destination holds a place."""
-        for area in lineage(place.area):
+        for area in lineage(place.finest):
             for pack in self._packs.all():
                 if home_area(pack) == area:
                     return pack

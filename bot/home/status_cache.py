@@ -32,8 +32,7 @@ def flag_texts(flags: int) -> tuple[str, ...]:
 
 def _finer_statuses(pack: Pack, rule: Rule, area: str) -> tuple[str, ...]:
     """The statuses that the parts of an area can have, if they are rated on their own."""
-    depth = LEVELS.index(level(area))
-    if lineage(area)[-1] != UNITED_STATES or not any(LEVELS.index(rated) > depth for rated in pack.rates):
+    if lineage(area)[-1] != UNITED_STATES or not {*LEVELS[len(lineage(area)) :]} & {*pack.rates}:
         return ()
     if any(area in lineage(part)[1:] for part in (*(rule.region or ()), *rule.fixed)):
         return rule.statuses

@@ -45,7 +45,9 @@ def list_rows(
     }
     wanted = dict.fromkeys(listed_before, pack.nearest_rule(today).unknown)
     for area, word, since, score in (
-        feed.tables["list"].sort_values("since").itertuples(index=False, name=None)
+        feed.tables["list"][["area", "status", "since", "score"]]
+        .sort_values("since")
+        .itertuples(index=False, name=None)
     ):
         status = status_named(pack, word) or pack.nearest_rule(since).unknown
         if since <= today:

@@ -88,7 +88,9 @@ class Index:
         return tuple(area for (area,) in self._rows("SELECT area FROM area_names WHERE key = ?", key))
 
     def country_coded(self, code: str) -> str | None:
-        return next((row[0] for row in self._rows("SELECT area FROM country_codes WHERE code = ?", code)), None)
+        return next(
+            (row[0] for row in self._rows("SELECT area FROM country_codes WHERE code = ?", code)), None
+        )
 
     def population(self, area: str) -> int | None:
         return next((row[0] for row in self._rows("SELECT people FROM countries WHERE area = ?", area)), None)

@@ -88,3 +88,12 @@ def withdraw_announced(db: Database, pack: str, after: date) -> None:
     values = (pack, after.isoformat())
     db.execute("DELETE FROM statuses WHERE pack = ? AND basis = 'published' AND since > ?", values)
     db.execute("DELETE FROM lists WHERE pack = ? AND day > ?", values)
+
+
+def withdraw_flagged(db: Database, pack: str, flags: int, after: date) -> None:
+    """Computed statuses of later days that have any of these flags."""
+    db.execute(
+        """DELETE FROM statuses WHERE pack = ? AND basis = 'computed' AND since > ?
+        AND json_extract(detail, '$.flags') & ?""",
+        (pack, after.isoformat(), flags),
+    )

@@ -69,7 +69,9 @@ class Borders:
         }
         """By an outline's number, the region that its towns are in."""
 
-    def _matched(self, sources: Path, held: dict[int, list[Division]], drawn: set[str]) -> dict[Division, str]:
+    def _matched(
+        self, sources: Path, held: dict[int, list[Division]], drawn: set[str]
+    ) -> dict[Division, str]:
         names = gettext.translation("geonames", sources / GEONAMES, ["en"])
         votes: dict[Division, list[str]] = defaultdict(list)
         for number, divisions in held.items():

@@ -25,7 +25,9 @@ _KINDS = (
     "wojewodztwo|sheng|shi|zizhiqu|lan|kraj|maakond|zupanija|apskritis|do|gwangyeoksi|teukbyeolsi|of|de|del|the"
 )
 _KIND_WORDS = re.compile(rf"\b(?:{_KINDS})\b")
-_KIND_ENDING = re.compile(r"(?<=\w\w)(?:自由州|自治[州区県]|地域圏|特別市|広域市|광역시|특별시| [주현도성]|[州県都府省])$")
+_KIND_ENDING = re.compile(
+    r"(?<=\w\w)(?:自由州|自治[州区県]|地域圏|特別市|広域市|광역시|특별시| [주현도성]|[州県都府省])$"
+)
 
 
 @dataclass
@@ -80,7 +82,7 @@ class Regions:
         """`languages`: each country's main one."""
         cldr: dict[str, dict[str, str]] = defaultdict(dict)
         for path in sorted((sources / CLDR).glob("*.xml")):
-            for name in ElementTree.parse(path).iter("subdivision"):  # noqa: S314
+            for name in ElementTree.parse(path).iter("subdivision"):
                 cldr[name.attrib["type"]][path.stem] = re.sub("[²³¹]", "", name.text or "")
         self.by_code: dict[str, Region] = {}
         self._by_name: dict[tuple[str, str], set[str]] = defaultdict(set)
