@@ -19,6 +19,7 @@ MODULES = {
     "override": "override",
     "init": "operating",
     "backup": "operating",
+    "restore": "restore",
     "subscribers": "subscribers",
     "packs": "packs",
 }

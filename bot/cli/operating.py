@@ -7,7 +7,7 @@ import click
 from bot.cli.common import NEEDS_CORRECTING, stop, with_app
 from bot.home.app import App
 from data.feeds.kinds import KINDS
-from data.store.connection import back_up
+from data.store.backups import back_up
 
 
 @click.command()
@@ -37,4 +37,4 @@ def backup(app: App, file: Path) -> None:
     if not file.parent.is_dir():
         stop(f"There is no folder {file.parent}.", NEEDS_CORRECTING)
     back_up(app.db, file)
-    click.echo(f"Wrote {file}. To restore it, stop Pratique and put it in an empty home as {live.name}.")
+    click.echo(f"Wrote {file}. To go back to it, stop Pratique and run: pratique restore {file}")

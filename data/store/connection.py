@@ -130,14 +130,3 @@ def data_version(db: Database) -> int:
     """Changes whenever another connection commits."""
     version: int = db.execute("PRAGMA data_version").fetchone()[0]
     return version
-
-
-def back_up(db: Database, target: Path) -> None:
-    """A consistent copy, which appears whole or not at all."""
-    partial = target.with_name(f"{target.name}.{os.getpid()}.partial")
-    try:
-        partial.touch(mode=0o600)
-        db.execute("VACUUM INTO ?", (str(partial),))
-        partial.replace(target)
-    finally:
-        partial.unlink(missing_ok=True)

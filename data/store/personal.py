@@ -30,3 +30,7 @@ def rename(db: Database, old: str, new: str) -> None:
         (new, old),
     )
     erase(db, old)
+
+
+def everyone(db: Database) -> set[str]:
+    return {chat for table in TABLES for (chat,) in db.execute(f"SELECT chat FROM {table}")}
