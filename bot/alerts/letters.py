@@ -97,8 +97,11 @@ def take_letter(
         footer, alerts, taken = _footer(say, commands), tuple[str, ...](), []
         room = most - length(footer)
         for entry in waiting:
+            if not (alert := _cut(_alert(app, entry, subjects, say, commands), room)):
+                outbox.remove(app.db, [entry.id])
+                continue
             # A rule's end reads the same for every place, and is said once.
-            more = tuple(dict.fromkeys((*alerts, _cut(_alert(app, entry, subjects, say, commands), room))))
+            more = tuple(dict.fromkeys((*alerts, alert)))
             if length(BETWEEN.join(more)) <= room and not (singly and len(more) > 1):
                 alerts = more
                 taken.append(entry)

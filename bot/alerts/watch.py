@@ -2,10 +2,12 @@
 
 import asyncio
 import logging
+import time
 from collections.abc import Iterator
 
 from bot.alerts.compare import compare_everyone
 from bot.alerts.erasure import erase_expired
+from bot.alerts.giving_way import replies_first
 from bot.alerts.operator_notices import queue_problems
 from bot.alerts.survey import Stamp, Survey, stamp
 from bot.home.app import App
@@ -13,6 +15,7 @@ from data.store.connection import finish_scrub, impatient, is_damaged, is_locked
 
 LOOK_SECONDS = 1.0
 FAULT_SECONDS = 5.0
+SLICE_SECONDS = 0.001
 
 log = logging.getLogger(__name__)
 
@@ -32,11 +35,15 @@ def queue_alerts(app: App) -> int:
 
 async def _run(app: App, steps: Iterator[int]) -> None:
     while True:
+        until = time.monotonic() + SLICE_SECONDS
         # Waiting for another process's lock would hold every reply up.
         with impatient(app.db):
-            if next(steps, None) is None:
-                return
-        await asyncio.sleep(0)
+            while time.monotonic() < until:
+                if next(steps, None) is None:
+                    return
+        # A reply takes several turns of the loop. After a mere yield, each would wait for another slice.
+        await asyncio.sleep(SLICE_SECONDS)
+        await replies_first.give()
 
 
 async def watch(app: App) -> None:

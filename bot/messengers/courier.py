@@ -6,6 +6,7 @@ import time
 from typing import TYPE_CHECKING
 
 from bot.alerts import pausing
+from bot.alerts.giving_way import replies_first
 from bot.alerts.letters import Letter, take_letter
 from bot.alerts.survey import Survey
 from bot.messengers.outcome import Outcome
@@ -77,12 +78,14 @@ class Courier:
     async def _serve(self, chat: str) -> None:
         db = self._app.db
         try:
+            await replies_first.give()
             letter = await insisting(db, lambda: self._take(chat))
             if letter is None:
                 self._singly.discard(chat)
                 return
             outcome = await self._messenger.send_letter(letter)
             self._pace(outcome)
+            await replies_first.give()
             await insisting(db, lambda: self._record(letter, outcome))
         except Exception:
             log.exception("An alert could not be prepared.")

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from bot.alerts import pausing
+from bot.alerts.giving_way import replies_first
 from bot.chat.dialogue import Dialogue
 from bot.chat.messages import Incoming, Reply
 from bot.language import supported, voice
@@ -68,6 +69,7 @@ class Inbox:
             result = "failed"
             await when_unlocked(db, lambda: act(on_fault))
         self._messenger.update_counts[result] += 1
+        replies_first.claim()
 
     def converse(self, chat: str, incoming: Incoming, render: Render) -> str | None:
         """Call within `once`."""

@@ -9,16 +9,19 @@ from contextlib import ExitStack, suppress
 
 from aiohttp import web
 
+from bot.alerts.restored import settle_backup
 from bot.alerts.watch import watch
 from bot.home.app import App
 from bot.messengers.messenger import Messenger
 from bot.runtime.hosts import is_loopback
 from bot.runtime.restarts import SetupError, keep_running
+from bot.service.checkpoints import keep_log_short
 from bot.service.messengers import only_sender
 from bot.service.monitoring import Monitoring
 from bot.service.notices import Notices
 from bot.service.schedule import run_nightly
 from bot.web.site import make_site
+from data.store import backups
 
 LAST_REQUESTS_SECONDS = 3
 
@@ -68,6 +71,9 @@ async def serve(
     with ExitStack() as held:
         for messenger in messengers:
             held.enter_context(only_sender(app, messenger.name))
+        if backups.taken_at(app.db) is not None:
+            log.warning("This database is a backup. Its subscribers will be told how things stand.")
+            settle_backup(app.db, app.home)
         runner = web.AppRunner(
             whole_site(app, host, messengers), access_log=None, shutdown_timeout=LAST_REQUESTS_SECONDS
         )
@@ -79,6 +85,7 @@ async def serve(
                 stopping.wait(),
                 keep_running("The schedule", lambda: run_nightly(app)),
                 keep_running("Watching for changes", lambda: watch(app)),
+                keep_running("Checkpoints", lambda: keep_log_short(app)),
                 *(messenger.run() for messenger in messengers),
                 *([keep_running("Notices", Notices(app, messengers).run)] if messengers else []),
             ]

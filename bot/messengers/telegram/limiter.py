@@ -11,8 +11,8 @@ from telegram.ext import BaseRateLimiter
 from bot.messengers.telegram.refusals import seconds_to_wait
 
 PER_SECOND = 30
-# Evenly spaced and a little slower, so that a reply finds a turn free.
-BROADCASTS_PER_SECOND = 28
+# Evenly spaced, and never in the last few turns, so that a reply finds one free.
+BROADCASTS_PER_SECOND, SPARE_TURNS = 28, 3
 REPLY_BURST = 4
 # With a burst first, a group still gets at most 20 in any minute.
 CHAT_SECONDS, GROUP_SECONDS = 1.0, 3.8
@@ -33,6 +33,7 @@ class Limiter(BaseRateLimiter[dict[str, bool]]):
         self._paused_until: dict[int | str, float] = {}
         self._next_broadcast = 0.0
         self._turns = asyncio.Semaphore(PER_SECOND)
+        self._turns_taken = 0
         self._broadcasts = asyncio.Lock()
         # Queued here, a request has not begun to use up its time limit.
         self._connections = asyncio.Semaphore(CONNECTIONS)
@@ -62,7 +63,7 @@ class Limiter(BaseRateLimiter[dict[str, bool]]):
             return await self._call(chat, callback, args, kwargs)
         finally:
             # Counted from the answer, since only then is the message known to have arrived.
-            asyncio.get_running_loop().call_later(1, self._turns.release)
+            asyncio.get_running_loop().call_later(1, self._give_back_turn)
             self._rest(chat, max(self._rested_at.get(chat, 0), _now() + _interval(chat)))
 
     def wait_for(self, chat: int) -> float:
@@ -105,16 +106,21 @@ class Limiter(BaseRateLimiter[dict[str, bool]]):
         while True:
             await asyncio.sleep(wait())
             await (self._spare_turn() if broadcast else self._turns.acquire())
+            self._turns_taken += 1
             if wait() <= 0:
                 break
-            self._turns.release()
+            self._give_back_turn()
         self._rest(chat, max(self._rested_at.get(chat, 0), _now()) + _interval(chat))
+
+    def _give_back_turn(self) -> None:
+        self._turns_taken -= 1
+        self._turns.release()
 
     async def _spare_turn(self) -> None:
         """One that no reply is waiting for."""
         async with self._broadcasts:
             await asyncio.sleep(self._next_broadcast - _now())
-            while self._turns.locked():
+            while self._turns.locked() or self._turns_taken >= PER_SECOND - SPARE_TURNS:
                 await asyncio.sleep(1 / PER_SECOND)
             await self._turns.acquire()
             self._next_broadcast = _now() + 1 / BROADCASTS_PER_SECOND

@@ -10,6 +10,7 @@ from bot.alerts.watch import queue_alerts
 from bot.home.app import App
 from data.store import outbox, overrides
 from flows.trip import Trip
+from tests.support.delivery import api as api
 
 
 class Follower:

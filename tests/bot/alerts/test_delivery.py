@@ -1,62 +1,22 @@
 import asyncio
-from contextlib import asynccontextmanager
 from datetime import UTC, date, datetime
 
 import pytest
 
 from bot.alerts import following, pausing, watch
-from bot.messengers import courier, waiting
+from bot.messengers import waiting
 from bot.messengers.telegram.limiter import Limiter
-from bot.messengers.telegram.messenger import Telegram
-from data.store import counters, outbox, recipients, refreshes
-from tests.support import channel
+from data.store import counters, recipients, refreshes
 from tests.support.bot_api import (
     BLOCKED,
     CHAT_NOT_FOUND,
-    BotApi,
     Fault,
     server_error,
     time_out,
     too_many_requests,
 )
+from tests.support.delivery import count, running, until
 from tests.support.telegram_user import BOT
-
-
-@pytest.fixture(autouse=True)
-def hurry(monkeypatch):
-    monkeypatch.setattr(watch, "LOOK_SECONDS", 0.01)
-    monkeypatch.setattr(courier, "LOOK_SECONDS", 0.01)
-    monkeypatch.setattr(waiting, "FIRST_SECONDS", 0.01)
-    monkeypatch.setattr(waiting, "LONGEST_SECONDS", 0.05)
-    monkeypatch.setattr("bot.messengers.telegram.limiter.CHAT_SECONDS", 0.01)
-    monkeypatch.setattr("bot.messengers.telegram.limiter.GROUP_SECONDS", 0.01)
-
-
-@pytest.fixture
-def api():
-    with BotApi() as started:
-        yield started
-
-
-@asynccontextmanager
-async def running(app, api):
-    watching, telegram = asyncio.create_task(watch.watch(app)), Telegram(app, api.token, api.url)
-    try:
-        async with channel.running(telegram):
-            yield telegram
-    finally:
-        assert watching.cancel(), "the watch ended by itself"
-        await asyncio.wait([watching])
-
-
-async def until(condition):
-    async with asyncio.timeout(30):
-        while not condition():
-            await asyncio.sleep(0.005)
-
-
-def count(app, name):
-    return outbox.counts(app.db)[name]
 
 
 @pytest.fixture
@@ -120,7 +80,7 @@ async def test_retry_after_is_honoured(app, api, news):
 
 
 def test_the_wait_doubles_up_to_a_limit():
-    assert [waiting.backoff(failures) for failures in (0, 1, 2, 3, 10**6)] == [0.01, 0.02, 0.04, 0.05, 0.05]
+    assert [waiting.backoff(failures) for failures in (0, 1, 2, 3, 10**6)] == [0.25, 0.5, 1, 2, 60]
 
 
 @pytest.mark.parametrize("fault", [BLOCKED, CHAT_NOT_FOUND, Fault(403, "Forbidden: user is deactivated")])

@@ -1,4 +1,4 @@
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 import pytest
 
@@ -6,6 +6,7 @@ from bot.alerts import erasure, following
 from bot.alerts.watch import queue_alerts
 from data.store import chats, personal, updates
 from data.store.connection import finish_scrub, transaction
+from tests.support.delivery import configure
 
 SECRET = b"a-health-answer"
 
@@ -81,3 +82,30 @@ def test_conversations_expire_and_only_a_subscribers_language_stays(app, me, mon
     me.messages(date(2020, 7, 31))
     assert app.db.execute("SELECT chat, language, state FROM chats").fetchall() == [(me.chat, "es", None)]
     assert SECRET not in files(app)
+
+
+@pytest.fixture
+def look(app, me, monkeypatch):
+    """Not a replay: the watch looks, on the machine's clock, so many days after 24 July 2020."""
+    configure(app, 'operators = ["telegram:9"]')
+    talk(app, me.chat)
+    me.trip("guam", "JP", arrive=date(2020, 8, 1), nights=3, test="none")
+    app.clock.replay = None
+
+    def at(days):
+        now = datetime(2020, 7, 24, 12, tzinfo=UTC) + timedelta(days)
+        monkeypatch.setattr(app.clock, "now", lambda zone="": now)
+        monkeypatch.setattr(app.clock, "today", lambda zone="": now.date())
+        queue_alerts(app)
+        return len(following.followed(app, me.chat)), chats.get(app.db, me.chat) is not None
+
+    return at
+
+
+def test_a_clock_that_is_a_year_ahead_for_a_day_erases_nothing(look, follower):
+    assert [look(days) for days in (0, 365, 366, 2)] == [(1, True)] * 4
+    assert "leapt 365 days" in follower(9).messages()[0]
+
+
+def test_after_a_long_stop_erasure_catches_up_in_three_days(look):
+    assert [look(days) for days in (0, 60, 62, 63)] == [(1, True), (1, True), (1, True), (0, False)]
