@@ -1,29 +1,47 @@
 """A typed or tapped answer to the open question. Each reader gives None for text that is not one."""
 
-import re
 from collections.abc import Callable
-from datetime import time
+from contextlib import suppress
 
 from msgspec.structs import replace
 
-from bot.chat import origins
+from bot.chat import origins, own_answers
 from bot.chat.agenda import Next
 from bot.chat.changes import still_positive, with_date, with_negative_result, with_stay, with_test
-from bot.chat.questions import NONE_OF_THESE, UNSURE
+from bot.chat.questions import NONE_OF_THESE, TESTS
 from bot.chat.state import Answers
 from bot.chat.turn import NotUnderstoodError, Turn
-from bot.reading.answers import is_unsure, read_stay, read_test, read_test_kind, read_transport, read_yes_no
+from bot.reading.answers import (
+    is_unsure,
+    read_stay,
+    read_test,
+    read_test_kind,
+    read_transport,
+    read_yes_no,
+    says_none,
+)
 from bot.reading.clocks import read_clock
 from bot.reading.dates import Lean, Moment, read_moments
 from bot.reading.statement import Mention
 from data.places import Lookup
-from flows.swab import LAST_MINUTE
+from flows.answers import read_test_kind as kind_named
+from flows.trip import TripError
 from flows.voice import N_
 
 Reader = Callable[[Turn, Answers, Next, str], Answers | None]
 
-_THE_ONE_IN = r"(?i)^(?:the )?(?:one )?in "
 OPEN_ENDED_NIGHTS = 30
+MAY_BE_UNKNOWN = (
+    "fact",
+    "by",
+    "test",
+    "test_kind",
+    "depart",
+    "left",
+    "arrive_time",
+    "depart_time",
+    "tested_time",
+)
 HOW_TO_ANSWER = {
     "to": N_("I did not understand that. Choose a destination, or type a whole trip in one line."),
     "arrive": N_("That is not a date I can use. Type one such as {date}, or “tomorrow”."),
@@ -37,22 +55,33 @@ HOW_TO_ANSWER = {
         "I did not understand that. Type a correction such as “actually 3 nights”, a place, or a new trip."
     ),
 }
-HOW_TO_ANSWER |= {"swab": HOW_TO_ANSWER["tested"], "later_tested": HOW_TO_ANSWER["tested"]}
-HOW_TO_ANSWER |= {"arrive_time": HOW_TO_ANSWER["tested_time"], "later_test": HOW_TO_ANSWER["result"]}
+HOW_TO_ANSWER |= dict.fromkeys(("swab", "later_tested", "depart", "left"), HOW_TO_ANSWER["tested"])
+HOW_TO_ANSWER |= dict.fromkeys(("arrive_time", "depart_time"), HOW_TO_ANSWER["tested_time"])
+HOW_TO_ANSWER |= {"later_test": HOW_TO_ANSWER["result"], "lifted": HOW_TO_ANSWER[""]}
+
+
+def how_to_answer(turn: Turn, up: Next) -> str:
+    say = turn.say
+    dated = up.topic.startswith("fact.") and turn.pack.fact[up.topic.removeprefix("fact.")].kind == "date"
+    hint = HOW_TO_ANSWER.get("tested" if dated else up.topic)
+    return say(hint or N_("I did not understand that. Choose one of these."), date=turn.today.isoformat())
 
 
 def _moments(turn: Turn, text: str, lean: Lean, *, from_arrival: bool = True) -> tuple[Moment, ...]:
+    """What lies before the arrival happens where the traveler comes from, so "today" is the date there."""
     near = turn.answers.trip.arrive if from_arrival else None
-    return read_moments(text, turn.today, lean=lean, near=near, language=turn.say.language)
+    today = turn.today_there if lean == "past" else turn.today
+    return read_moments(text, today, lean=lean, near=near, language=turn.say.language)
 
 
 def _to(turn: Turn, answers: Answers, _: Next, text: str) -> Answers | None:
     pack = origins.pack_named(turn, text)
     if pack is None:
-        found = origins.destination_of(turn, Mention(text, origins.find(turn, text, False)))
+        named = Mention(text, origins.find(turn, text, False))
+        found = origins.destination_of(turn, named)
         # Unasked, a town is a question about its status; a destination's own name always starts a trip.
         if found and found[1].match and (turn.talk.started or found[1].match.area == found[0].area):
-            return origins.with_destination(turn, answers, *found)
+            return origins.with_destination(turn, answers, found[0], [named])
         return None
     if not answers.pack:
         # Places with no direction: the one just chosen is where they go, not where they were.
@@ -68,13 +97,17 @@ def _holder(turn: Turn, up: Next) -> str:
 
 
 def take_places(turn: Turn, answers: Answers, up: Next, mentions: tuple[Mention, ...]) -> Answers:
+    if up.topic == "via":
+        return origins.with_connections(turn, replace(answers, via=()), mentions, asked=True)
     replaced = (up.doubt or up.coarse,) if up.topic in ("which", "finer") else ()
     return origins.with_places(turn, origins.without_places(answers, *replaced), mentions)
 
 
 def _from(turn: Turn, answers: Answers, up: Next, text: str) -> Answers | None:
-    mentions = origins.listed_places(turn, text, _holder(turn, up))
-    return take_places(turn, answers, up, mentions) if mentions else None
+    if up.topic == "via" and says_none(text):
+        return take_places(turn, answers, up, ())
+    named = origins.named_place(turn, text, _holder(turn, up))
+    return take_places(turn, answers, up, (named,)) if named else None
 
 
 def _which(turn: Turn, answers: Answers, up: Next, text: str) -> Answers | None:
@@ -91,7 +124,7 @@ def _which(turn: Turn, answers: Answers, up: Next, text: str) -> Answers | None:
         chosen = doubt.places[0]
     elif doubt.places and not doubt.similar:
         # "Maine", said of Portland.
-        chosen = origins.find(turn, f"{doubt.text}, {re.sub(_THE_ONE_IN, '', text)}", False).match
+        chosen = origins.find(turn, f"{doubt.text}, {text}", False).match
     if chosen:
         return take_places(turn, answers, up, (Mention(doubt.text, Lookup(chosen)),))
     return _from(turn, answers, up, text)
@@ -102,11 +135,32 @@ def _arrive(turn: Turn, answers: Answers, _: Next, text: str) -> Answers | None:
     return with_date(answers, "arrive", moments) if moments else None
 
 
-def _tested(turn: Turn, answers: Answers, _: Next, text: str) -> Answers | None:
+def _tested(turn: Turn, answers: Answers, up: Next, text: str) -> Answers | None:
     if is_unsure(text):  # A swab with no date cannot be shown to be recent enough.
         return with_test(answers, "none", None)
+    return _earlier_day(turn, answers, up, text)
+
+
+def _earlier_day(turn: Turn, answers: Answers, up: Next, text: str) -> Answers | None:
     moments = _moments(turn, text, "past")
-    return with_date(answers, "tested", moments) if moments else None
+    return with_date(answers, up.topic, moments) if moments else None
+
+
+def _fact(turn: Turn, answers: Answers, up: Next, text: str) -> Answers | None:
+    name = up.topic.removeprefix("fact.")
+    if turn.pack.fact[name].kind == "date" and (dated := _earlier_day(turn, answers, up, text)):
+        return dated
+    plain = {True: "yes", False: "no", None: text}[read_yes_no(text)]
+    for given in (text, plain, "none" if says_none(text) else text):
+        with suppress(TripError):
+            if (known := own_answers.with_fact(turn, answers, name, [given])).trip.fact(name):
+                return known
+    return None
+
+
+def _test_kind(turn: Turn, answers: Answers, _: Next, text: str) -> Answers | None:
+    kind = text if text == "other" else kind_named(turn.pack, text)
+    return answers.with_trip(test_kind=kind) if kind else None
 
 
 def _nights(turn: Turn, answers: Answers, _: Next, text: str) -> Answers | None:
@@ -124,31 +178,22 @@ def _by(turn: Turn, answers: Answers, _: Next, text: str) -> Answers | None:
 
 
 def _test(turn: Turn, answers: Answers, _: Next, text: str) -> Answers | None:
-    test, kind = read_test(text), read_test_kind(text)
-    if test in (None, "unclear"):
-        if read_yes_no(text):
-            say = turn.say
-            raise NotUnderstoodError(say("And what is its result?"))
-        return None
-    # A longer line may also hold the swab's date.
-    if test != "none" and len(text.split()) > 2 and text.isascii():
-        return None
-    return with_test(answers, test, kind or "pcr")
+    if read_yes_no(text):
+        say = turn.say
+        raise NotUnderstoodError(say("And what is its result?"))
+    test = "none" if says_none(text) else text
+    return with_test(answers, test, None) if test in TESTS else None
 
 
 def _clock(turn: Turn, answers: Answers, up: Next, text: str) -> Answers | None:
-    # Not knowing counts as the hour that makes the swab oldest.
-    strictest = time.min if up.topic == "tested_time" else LAST_MINUTE
-    clock = strictest if text == UNSURE or is_unsure(text) else read_clock(text)
+    clock = read_clock(text)
     return None if clock is None else answers.with_trip(**{up.topic: clock})
 
 
 def _result(turn: Turn, answers: Answers, up: Next, text: str) -> Answers | None:
-    test, say = read_test(text), turn.say
-    if test == "positive":
-        return answers.with_trip(later_test=test)
-    if read_test_kind(text) == "antigen":
-        raise NotUnderstoodError(say("An antigen test does not count: only PCR does."))
+    test = read_test(text) if read_test_kind(text) is None else None
+    if text == "positive":
+        return answers.with_trip(later_test=text)
     if test not in ("negative", "pending", "none"):
         return None
     if up.topic == "later_test":  # Reopened by Change.
@@ -182,10 +227,20 @@ READERS: dict[str, Reader] = {
     "result": _result,
     "later_test": _result,
     "swab": _swab,
+    "since": _from,
+    "via": _from,
+    "depart": _earlier_day,
+    "depart_time": _clock,
+    "left": _earlier_day,
+    "test_kind": _test_kind,
+    "fact": _fact,
     "later_tested": _swab,
 }
 
 
 def answer(turn: Turn, up: Next, text: str) -> Answers | None:
     """Raises NotUnderstoodError where there is more to say than how to answer."""
-    return READERS[up.topic](turn, replace(turn.answers, asking=""), up, text) if up.topic else None
+    answers, kind = replace(turn.answers, asking=""), up.topic.partition(".")[0]
+    if is_unsure(text) and (kind in MAY_BE_UNKNOWN or (kind == "from" and not turn.rule.asks_origin)):
+        return replace(answers, trip=answers.trip.with_unsure(up.topic))
+    return READERS[kind](turn, answers, up, text) if kind in READERS else None

@@ -1,17 +1,16 @@
 """One answer changed, together with whatever hangs on it."""
 
-from datetime import date, timedelta
+from datetime import date
 
 from msgspec.structs import replace
 
 from bot.chat.state import Answers
 from bot.chat.turn import Turn
 from bot.reading.dates import Moment
-from bot.reading.shifts import Shift
 
 
 def with_date(answers: Answers, topic: str, moments: tuple[Moment, ...]) -> Answers:
-    """Sets `arrive`, `tested` or (as `nights`) the day of leaving. An uncertain date becomes that question's choices."""
+    """Sets a date, or (as `nights`) the day of leaving. An uncertain date becomes that question's choices."""
     if not moments:
         return answers
     readings = {key: days for key, days in answers.readings.items() if key != topic}
@@ -21,7 +20,13 @@ def with_date(answers: Answers, topic: str, moments: tuple[Moment, ...]) -> Answ
     answers = replace(answers, readings=readings)
     if topic == "nights":
         return replace(answers, leave=day).with_trip(nights=None, resident=False)
-    return answers.with_trip(**{topic: day, f"{topic}_time": clock})
+    if topic == "arrive" and answers.trip.arrive not in (None, day):  # The departure moves with it.
+        answers = answers.with_trip(depart=None, depart_time=None)
+    if topic.startswith("fact."):
+        return replace(
+            answers, trip=answers.trip.with_fact(topic.removeprefix("fact."), str(day) if day else None)
+        )
+    return answers.with_trip(**{topic: day}, **({} if topic == "left" else {f"{topic}_time": clock}))
 
 
 def with_stay(answers: Answers, stay: int | str) -> Answers:
@@ -29,27 +34,24 @@ def with_stay(answers: Answers, stay: int | str) -> Answers:
     return replace(answers, leave=None).with_trip(nights=None if resident else stay, resident=resident)
 
 
-def with_shift(answers: Answers, shift: Shift) -> Answers:
-    """An answer that is not held cannot be moved, and is still asked for."""
-    trip = answers.trip
-    if shift.arrival and trip.arrive:
-        return answers.with_trip(arrive=trip.arrive + timedelta(shift.arrival), arrive_time=None)
-    if shift.nights and trip.nights is not None:
-        return with_stay(answers, trip.nights + shift.nights)
-    return without_answer(answers, "nights") if shift.nights and not trip.resident else answers
+def with_more_nights(answers: Answers, more: int) -> Answers:
+    """A stay that is not held cannot be lengthened, and is still asked for."""
+    if more and answers.trip.nights is not None:
+        return with_stay(answers, answers.trip.nights + more)
+    return without_answer(answers, "nights") if more and not answers.trip.resident else answers
 
 
 def with_test(answers: Answers, test: str | None, kind: str | None) -> Answers:
     """An unclear result undoes the earlier one, so that it is asked for again."""
     if test is None:
         return answers.with_trip(test_kind=kind) if kind else answers
-    if test == "none":
-        return answers.with_trip(test=test, test_kind="pcr", tested=None, tested_time=None, result_on=None)
-    if kind == "pcr" and answers.trip.test_kind != kind:  # Another test, so another swab.
-        answers = answers.with_trip(tested=None, tested_time=None, result_on=None)
-    return answers.with_trip(
-        test=None if test == "unclear" else test, test_kind=kind or answers.trip.test_kind
-    )
+    # Another test has another swab.
+    if test == "none" or (kind and answers.trip.test_kind not in (None, kind) and answers.trip.test):
+        answers = answers.with_trip(
+            test_kind=Answers().trip.test_kind, tested=None, tested_time=None, result_on=None
+        )
+    kind = answers.trip.test_kind if test == "none" else kind or answers.trip.test_kind
+    return answers.with_trip(test=None if test == "unclear" else test, test_kind=kind)
 
 
 def with_negative_result(answers: Answers, swab: date, today: date) -> Answers:
@@ -58,8 +60,9 @@ def with_negative_result(answers: Answers, swab: date, today: date) -> Answers:
     arrive = trip.arrive or today
     if swab > arrive or (swab == arrive and trip.test != "pending"):
         return answers.with_trip(later_test="negative", later_tested=swab)
+    kind = trip.test_kind if trip.test == "pending" else Answers().trip.test_kind
     late = today if today >= max(arrive, swab) else None
-    return answers.with_trip(test="negative", test_kind="pcr", tested=swab, tested_time=None, result_on=late)
+    return answers.with_trip(test="negative", test_kind=kind, tested=swab, tested_time=None, result_on=late)
 
 
 def without_answer(answers: Answers, topic: str) -> Answers:

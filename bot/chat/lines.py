@@ -1,4 +1,4 @@
-"""A whole line, read at any point, laid over the answers so far."""
+"""A statement, laid over the answers so far. Nothing here stores them."""
 
 import dataclasses
 from datetime import timedelta
@@ -6,217 +6,229 @@ from functools import partial
 
 from msgspec.structs import replace
 
+from bot.advice.journey import origin_today
 from bot.advice.options import quoted
-from bot.chat import origins
-from bot.chat.agenda import PLACE_TOPICS, Next
-from bot.chat.answering import HOW_TO_ANSWER
-from bot.chat.changes import (
-    still_positive,
-    with_date,
-    with_negative_result,
-    with_shift,
-    with_stay,
-    with_test,
-    without_answer,
-)
-from bot.chat.state import Answers, Doubt
+from bot.chat import changes, origins, own_answers
+from bot.chat.agenda import LIFTED, PLACE_TOPICS, Next
+from bot.chat.answering import how_to_answer, take_places
+from bot.chat.recap import recap
+from bot.chat.screen import settle
+from bot.chat.state import Answers
 from bot.chat.turn import NotUnderstoodError, Turn
+from bot.home.places import home_area
+from bot.reading import line
 from bot.reading.dates import Moment
-from bot.reading.line import read_line
-from bot.reading.statement import Mention, Reading
-from data.places import Place, lineage
-from flows import table
+from bot.reading.question import Question
+from bot.reading.statement import Context, Destination, Statement
 from flows.pack import Pack
+from flows.swab import before_departure
 
-SHOWN_UNREAD = 4
-DATED_TOPICS = ("arrive", "nights", "tested", "swab", "later_tested")
+DATED_TOPICS = ("arrive", "nights", "tested", "swab", "later_tested", "depart", "left")
 
 
-def read(turn: Turn, text: str) -> Reading:
-    return read_line(
-        text,
+def _as_destination(pack: Pack | None) -> Destination | None:
+    return Destination(home_area(pack), pack.rates_destination) if pack else None
+
+
+def read(turn: Turn, up: Next, text: str) -> Question | Statement:
+    asked = turn.pack.fact.get(up.topic.removeprefix("fact.")) if up.topic.startswith("fact.") else None
+    context = Context(
         turn.today,
         partial(origins.find, turn),
-        is_destination=lambda place: turn.app.places.destination(place) is not None,
-        arrive=turn.answers.trip.arrive,
-        language=turn.say.language,
+        lambda place: _as_destination(origins.pack_at(turn, place)),
+        _as_destination(turn.pack if turn.answers.pack and up.topic != "to" else None),
+        turn.answers.trip.arrive,
+        "age"
+        if asked and asked.kind == "age"
+        else {"since": "from", "via": "from", LIFTED: ""}.get(up.topic, up.topic),
+        turn.say.language,
+        own_answers.labels(turn.pack) if turn.answers.pack else {},
+        today_in=lambda places: (
+            origin_today(turn.app, (*places,))
+            if places and not turn.answers.looking_back
+            else turn.today_there
+        ),
+    )
+    heard = line.read(text, context)
+    said = heard.supposed if isinstance(heard, Question) else heard
+    found = said and said.destination and origins.destination_of(turn, said.destination)
+    if found and (labels := own_answers.labels(found[0])) != context.labels:
+        return line.read(text, dataclasses.replace(context, labels=labels))
+    return heard
+
+
+def is_new_trip(turn: Turn, up: Next, said: Statement) -> bool:
+    found = said.destination and origins.destination_of(turn, said.destination)
+    if not (turn.answers.pack and found):
+        return False
+    elsewhere = found[0].id != turn.answers.pack
+    return bool(said.origins and (elsewhere or "from" in said.marks or up.plan)) or bool(
+        elsewhere and said.arrive
     )
 
 
-def _can_come_by(turn: Turn, pack: Pack, by: str) -> bool:
-    """Nobody drives to a place whose rule knows only flights."""
-    return by in table.domains(pack.nearest_rule(turn.today))["by"]
-
-
-def _is_new_trip(turn: Turn, reading: Reading, up: Next) -> bool:
-    if not turn.answers.pack:
-        return False
-    if reading.destination:
-        return bool(reading.origins) or bool(up.plan and reading.arrive)
-    return bool(up.plan and reading.origins and reading.by and not _can_come_by(turn, turn.pack, reading.by))
-
-
-def _with_destination(turn: Turn, answers: Answers, mention: Mention) -> Answers:
-    say = turn.say
-    if found := origins.destination_of(turn, mention):
-        return origins.with_destination(turn, answers, *found)
-    turn.problem = say("I have no entry rules for {text}. Choose one of these.", text=quoted(mention.text))
-    return replace(answers, pack="")
-
-
-def _with_lone_destination(turn: Turn, reading: Reading) -> Reading:
-    """A trip's only place is where it goes, if that has rules and comes with a date, a stay or a question on it."""
-    areas = {one.lookup.match and one.lookup.match.area for one in reading.undirected}
-    if len(areas) != 1 or reading.origins or reading.destination:
-        return reading
-    place, hints = reading.undirected[0], reading.hints
-    found = origins.destination_of(turn, place) if place.lookup.match else None
-    timed = (reading.arrive or reading.nights is not None) and not hints.stayed
-    if found and (timed or (hints.about_place and found[0].rates_destination)):
-        return dataclasses.replace(reading, undirected=(), destination=place)
-    return reading
-
-
-def _directed(turn: Turn, reading: Reading, up: Next) -> Reading:
-    """Once the destination is known, naming it again says where they go or live, not where they were."""
-    if not turn.answers.pack:
-        return _with_lone_destination(turn, reading)
-    leaves_out = any(
-        one.lookup.match and one.lookup.match.area == turn.pack.area for one in reading.hints.denied
-    )
-    if leaves_out and len(reading.undirected) == 1:  # "B, not A", where A was the destination.
-        return dataclasses.replace(reading, undirected=(), destination=reading.undirected[0])
-    if turn.pack.rates_destination:
-        return reading
-    there = [one for one in reading.undirected if origins.lies_in(turn.pack, one.lookup)]
-    lives = any(origins.lies_in(turn.pack, one.lookup) for one in reading.hints.homes)
-    if up.topic in PLACE_TOPICS and not lives:
-        return reading
-    rest = tuple(one for one in reading.undirected if one not in there)
-    if up.plan and len(rest) == 1 and reading.arrive and origins.pack_named(turn, rest[0].text):
-        return dataclasses.replace(reading, undirected=(), destination=rest[0])
-    return dataclasses.replace(reading, undirected=rest, resident=reading.resident or lives)
-
-
-def _either_end(turn: Turn, reading: Reading, up: Next) -> bool:
-    """Whether a correction names another destination, and does not say if it is now the goal or the origin."""
-    if not turn.answers.pack or not reading.hints.corrects or up.topic in PLACE_TOPICS:
-        return False
-    packs = (origins.pack_named(turn, one.text) for one in reading.undirected)
-    return any(pack and pack.id != turn.answers.pack for pack in packs)
-
-
-def _denied(answers: Answers, reading: Reading) -> list[Place | Doubt]:
-    lookups = (one.lookup for one in reading.hints.denied)
-    meant = {place for lookup in lookups for place in (lookup.match, *lookup.candidates) if place}
-    areas = {place.area for place in meant if place.kind in ("country", "state")}
-    return [
-        *(place for place in answers.origins if place in meant or areas & {*lineage(place.area)}),
-        *(doubt for doubt in answers.doubts if meant & {*doubt.places}),
-    ]
-
-
-def _without_corrected(answers: Answers, reading: Reading, up: Next) -> Answers:
-    """A lost origin can lighten the plan, so one goes only when the line clearly takes it back."""
-    hints, held = reading.hints, (*answers.origins, *answers.doubts)
-    if gone := _denied(answers, reading):
-        return origins.without_places(answers, *gone)
-    if reading.adds:
+def heard(turn: Turn, up: Next, said: Statement) -> Answers:
+    if is_new_trip(turn, up, said):
+        fresh = turn.supposing(Answers())
+        answers = _laid_over(fresh, Next("to"), said)
+        turn.remarks += fresh.remarks
+    else:
+        answers = _laid_over(turn, up, said)
+    if not said.is_of_illness or answers.trip.positive:
         return answers
-    if up.topic in ("which", "finer"):
-        return origins.without_places(answers, up.doubt or up.coarse)
-    replaces = len(held) == 1 and not hints.stayed and (reading.origins or hints.corrects)
-    if up.topic == "from" or hints.only or replaces:
-        return origins.without_places(answers)
-    return answers
-
-
-def _with_route(turn: Turn, answers: Answers, reading: Reading, up: Next) -> Answers:
-    named, before = (*reading.origins, *reading.undirected), answers.origins
-    if named:
-        answers = origins.with_places(turn, _without_corrected(answers, reading, up), named)
-    elif reading.hints.removes and (gone := _denied(answers, reading)):
-        answers = origins.without_places(answers, *gone)
-    if reading.hints.connects and reading.via:
-        answers = origins.without_places(answers, *(one.lookup.match for one in reading.via))
-    if named or reading.via:
-        stayed = [turn.name(place) for place in answers.origins]
-        kept = [name for name in answers.via if name not in stayed and {*before} <= {*answers.origins}]
-        via = (turn.name(one.lookup.match) if one.lookup.match else quoted(one.text) for one in reading.via)
-        answers = replace(answers, via=tuple(dict.fromkeys((*kept, *via)))[:SHOWN_UNREAD])
-    if reading.destination:
-        return _with_destination(turn, answers, reading.destination)
-    return answers
-
-
-def _arrival(turn: Turn, answers: Answers, reading: Reading) -> tuple[Moment, ...]:
-    """A flight may land the day after it leaves, and that day can put a swab out of date."""
-    pack = turn.app.packs.get(answers.pack) if answers.pack else None
-    flies = pack and not pack.rates_destination and not _can_come_by(turn, pack, "car")
-    if not (reading.hints.sets_off and (flies or (reading.by == "air" and not pack))):
-        return reading.arrive
-    return tuple(
-        dict.fromkeys(Moment(one.day + timedelta(late)) for one in reading.arrive for late in (0, 1))
+    warn_of_illness(turn)
+    # Where no test would be asked for, someone who is ill must still be asked.
+    finished = settle(trial := turn.supposing(answers)).plan
+    return (
+        replace(answers, asking="test")
+        if finished and trial.pack.tests and said.test != "negative"
+        else answers
     )
 
 
-def _after_landing(turn: Turn, answers: Answers, reading: Reading) -> Answers | None:
-    """News of a test taken since landing must not overwrite the one taken before."""
-    swab = reading.tested[0].day if len(reading.tested) == 1 else None
-    since = swab is not None and swab > (answers.trip.arrive or swab)
-    if reading.test == "positive":
-        return answers.with_trip(later_test="positive", later_tested=swab if since else None)
-    if reading.test_kind == "antigen" and (since or reading.test == "negative"):
-        say = turn.say
-        raise NotUnderstoodError(say("An antigen test does not count: only PCR does."))
-    if reading.test == "negative" and not (reading.result_on and answers.trip.test == "pending"):
-        return with_negative_result(answers, swab, turn.today) if swab else replace(answers, asking="swab")
-    return replace(answers, asking="result") if since else None
+def supposed(turn: Turn, question: Question) -> Answers | None:
+    """The answers as they would be under a what-if."""
+    if question.supposed is None:
+        return None
+    said = question.supposed
+    marks = said.marks | {"supposed", "corrects"} | ({"only"} if "from" in said.marks else set())
+    trial = turn.supposing(turn.answers)
+    return _laid_over(trial, Next(plan=settle(trial).plan), dataclasses.replace(said, marks=marks))
 
 
-def _with_tests(turn: Turn, answers: Answers, reading: Reading, up: Next) -> Answers:
-    if answers.trip.positive and reading.test not in (None, "positive"):
-        if not (reading.hints.corrects or up.topic in ("test", "later_test")):
-            return still_positive(turn, answers)
+def warn_of_illness(turn: Turn) -> None:
+    say = turn.say
+    turn.remarks.append(say("Anyone who is ill or may be infected should ask a clinician before traveling."))
+    if not turn.answers.pack or turn.pack.tests:
+        turn.remarks.append(say("If you tested positive, type “positive”."))
+
+
+def may_be_an_aside(turn: Turn, up: Next, said: Statement, answers: Answers) -> bool:
+    """ "I'll rent a car" may follow a flight, and "from Seoul" may be one leg of it: neither says that it corrects."""
+    held = turn.answers
+    if {"corrects", "only"} & said.marks or said.denied or held.asking:
+        return False
+    loses_place = up.topic not in PLACE_TOPICS and not {*held.origins, *held.doubts} <= {
+        *answers.origins,
+        *answers.doubts,
+    }
+    to_car = answers.trip.by == "car" and held.trip.by not in (None, "car")
+    overwrites = not {one[:2] for one in recap(turn)} <= {one[:2] for one in recap(turn.supposing(answers))}
+    moves = held.pack not in ("", answers.pack)
+    return (
+        loses_place
+        or to_car
+        or moves
+        or (overwrites and "chatty" in said.marks and not answers.trip.positive)
+    )
+
+
+def _laid_over(turn: Turn, up: Next, said: Statement) -> Answers:
+    answers = _with_route(turn, replace(turn.answers, asking=""), up, said)
+    answers = _with_dates(turn, answers, up, said)
+    if said.stay_changed or ("visitor" in said.marks and answers.trip.resident):
+        answers = changes.without_answer(answers, "nights")
+    if said.resident or said.nights is not None:
+        answers = changes.with_stay(answers, "resident" if said.resident else said.nights or 0)
+    answers = answers.with_trip(by=said.by or answers.trip.by)
+    return own_answers.with_facts(turn, _with_tests(turn, answers, up, said), said)
+
+
+def _with_route(turn: Turn, answers: Answers, up: Next, said: Statement) -> Answers:
+    if up.topic == "via" and (said.via or said.origins) and {"stay", "from"}.isdisjoint(said.marks):
+        return take_places(turn, answers, up, (*said.via, *said.origins))
+    say, gone = turn.say, origins.held_among(answers, said.denied)
+    if gone:
+        answers = origins.without_places(answers, *gone)
+    elif said.origins and "adds" not in said.marks:
+        lone = len((*answers.origins, *answers.doubts)) == 1 and {"from", "corrects"} & said.marks
+        if up.topic in ("which", "finer"):
+            answers = origins.without_places(answers, up.doubt or up.coarse)
+        elif turn.answers.asking == "from" or "only" in said.marks or (lone and "stay" not in said.marks):
+            answers = origins.without_places(answers)
+    answers = origins.with_places(turn, answers, said.origins)
+    if said.destination and (found := origins.destination_of(turn, said.destination)):
+        answers = origins.with_destination(turn, answers, found[0], said.visits)
+    elif said.destination:
+        text = quoted(said.destination.text)
+        if answers.pack:
+            raise NotUnderstoodError(
+                say("I have no entry rules for {text}, so nothing is changed.", text=text)
+            )
+        turn.problem = say("I have no entry rules for {text}. Choose one of these.", text=text)
+    if said.via and {"only", "corrects"} & said.marks:  # "Manila was only a layover."
+        answers = origins.without_places(answers, None, *origins.held_among(answers, said.via))
+    return origins.with_connections(turn, answers, said.via)
+
+
+def _with_dates(turn: Turn, answers: Answers, up: Next, said: Statement) -> Answers:
+    arrive = said.arrive
+    if not arrive and said.depart and not (answers.trip.arrive and _counts_from_departure(turn, answers)):
+        # A flight may land the day after it leaves, and that day can put a swab out of date.
+        overland = (said.by or answers.trip.by) in ("car", "train", "bus") or origins.is_reached_by_road(
+            turn, answers
+        )
+        days = (one.day + timedelta(late) for one in said.depart for late in range(1 if overland else 2))
+        arrive = tuple(map(Moment, dict.fromkeys(days)))
+    if said.days_later and not arrive:
+        if up.topic in DATED_TOPICS:  # "2 days earlier" may be meant as its answer.
+            raise NotUnderstoodError(how_to_answer(turn, up))
+        arrive = (Moment(answers.trip.arrive + timedelta(said.days_later)),) if answers.trip.arrive else ()
+    answers = changes.with_date(answers, "arrive", arrive)
+    if _counts_from_departure(turn, answers):
+        answers = changes.with_date(answers, "depart", said.depart)
+    if len(said.left) == 1 and (up.topic == "left" or len(answers.journey.origins) == 1):
+        answers = answers.with_trip(left=said.left[0].day)
+    answers = changes.with_date(answers, "nights", said.leave)
+    return changes.with_more_nights(answers, said.more_nights)
+
+
+def _counts_from_departure(turn: Turn, answers: Answers) -> bool:
+    if not answers.pack:
+        return False
+    pack = turn.app.packs.get(answers.pack)
+    steps = (step for outcome in pack.outcome.values() for step in outcome.steps)
+    return any(map(before_departure, pack.rule)) or any(step.after == "departure" for step in steps)
+
+
+def _with_tests(turn: Turn, answers: Answers, up: Next, said: Statement) -> Answers:
+    if turn.positive and said.test not in (None, "positive"):
+        if not ("corrects" in said.marks or up.topic in ("test", "later_test")):
+            return changes.still_positive(turn, answers)
         if answers.trip.later_test == "positive":
             answers = answers.with_trip(later_test=None, later_tested=None)
-    arrive = answers.trip.arrive
-    reporting = up.topic in ("", "result", "swab", "later_test") and not reading.arrive
-    if reporting and arrive and arrive < turn.today and (later := _after_landing(turn, answers, reading)):
-        return replace(later, asking="result") if reading.hints.maybe_positive else later
-    answers = with_date(with_test(answers, reading.test, reading.test_kind), "tested", reading.tested)
-    if reading.hints.maybe_positive:
-        answers = replace(answers, asking="test")
-    # Of several readings, the latest result is the strictest.
-    return (
-        answers.with_trip(result_on=max(m.day for m in reading.result_on)) if reading.result_on else answers
+    arrive, swab = answers.trip.arrive, said.tested[0].day if len(said.tested) == 1 else None
+    if arrive and "supposed" in said.marks and swab and swab > arrive:
+        return answers.with_trip(
+            later_test="positive" if said.test == "positive" else "negative", later_tested=swab
+        )
+    reporting = up.topic in ("result", "swab", "later_test") or (
+        not up.topic and arrive and arrive < turn.today
     )
-
-
-def apply(turn: Turn, reading: Reading, up: Next) -> Answers:
-    say, reading = turn.say, _directed(turn, reading, up)
-    if _is_new_trip(turn, reading, up):
-        turn.talk.next_trip(Answers())
-        up = Next("to")
-    answers = replace(turn.answers, asking="")
-    if _either_end(turn, reading, up):
-        answers = replace(origins.with_places(turn, answers, reading.undirected), pack="")
+    if reporting and not said.arrive and (later := _after_landing(turn, answers, said)):
+        answers, topic = later, "result"
     else:
-        answers = _with_route(turn, answers, reading, up)
-    answers = with_date(answers, "arrive", _arrival(turn, answers, reading))
-    if reading.shift:
-        if reading.shift.arrival and up.topic in DATED_TOPICS:  # "2 days earlier" may be meant as its answer.
-            raise NotUnderstoodError(say(HOW_TO_ANSWER[up.topic], date=turn.today.isoformat()))
-        answers = with_shift(answers, reading.shift)
-    if reading.hints.visitor if answers.trip.resident else reading.hints.stay_changed:
-        answers = without_answer(answers, "nights")
-    answers = with_date(answers, "nights", reading.leave)
-    if reading.resident or reading.nights is not None:
-        answers = with_stay(answers, "resident" if reading.resident else reading.nights or 0)
-    answers = _with_tests(turn, answers.with_trip(by=reading.by or answers.trip.by), reading, up)
-    dated = up.topic if up.topic in ("tested", "nights") else "arrive"
-    answers = with_date(answers, dated, reading.loose_dates)
-    if reading.unread:
-        words = say.join(quoted(word) for word in reading.unread[:SHOWN_UNREAD])
-        turn.remarks.append(say("I did not understand {words}.", words=words))
-    return answers
+        redated = said.test == "unclear" and up.topic == "tested" and "positive" not in said.marks
+        answers = changes.with_test(answers, None if redated else said.test, said.test_kind)
+        answers, topic = changes.with_date(answers, "tested", said.tested), "test"
+        if said.result_on:  # Of several readings, the latest result is the strictest.
+            answers = answers.with_trip(result_on=max(one.day for one in said.result_on))
+    return replace(answers, asking=topic) if "positive" in said.marks and said.test != "positive" else answers
+
+
+def _after_landing(turn: Turn, answers: Answers, said: Statement) -> Answers | None:
+    """News of a test taken since landing must not overwrite the one taken before."""
+    swab, say = said.tested[0].day if len(said.tested) == 1 else None, turn.say
+    since = swab is not None and swab > (answers.trip.arrive or swab)
+    if said.test == "positive":
+        return answers.with_trip(later_test="positive", later_tested=swab if since else None)
+    counting = turn.pack.nearest_rule(turn.today).test_kinds or ("pcr",)
+    if said.test_kind not in (None, *counting) and (since or said.test == "negative"):
+        raise NotUnderstoodError(say("That kind of test does not count under this rule."))
+    if said.test == "negative" and not (said.result_on and answers.trip.test == "pending"):
+        return (
+            changes.with_negative_result(answers, swab, turn.today)
+            if swab
+            else replace(answers, asking="swab")
+        )
+    return replace(answers, asking="result") if since else None

@@ -1,18 +1,19 @@
 """Typed places into the answers. A place that is not understood becomes a question, never a gap."""
 
-import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from msgspec.structs import replace
 
-from bot.advice.options import ECHOED_CHARACTERS, MAX_ORIGINS
+from bot.advice.options import ECHOED_CHARACTERS, MAX_ORIGINS, quoted
 from bot.chat.state import Answers, Doubt
 from bot.chat.turn import NotUnderstoodError, Turn
+from bot.home.places import home_area
 from bot.reading.statement import Mention
 from data.places import Lookup, Place, lineage
+from flows.facts import facts_of
 from flows.pack import Pack
 
-SEPARATORS = re.compile(r"\s*(?:[;,+&/、，・\n]|\s(?:and|y|e|및|그리고)\s|と|(?:와|과|하고|이?랑)\s)\s*")
+SHOWN_CONNECTIONS = 4
 
 
 def is_exact(lookup: Lookup) -> bool:
@@ -31,31 +32,11 @@ def narrowed(lookup: Lookup, holder: str) -> Lookup:
     return Lookup(None, within, lookup.similar, lookup.more) if within else lookup
 
 
-def listed_places(turn: Turn, text: str, holder: str = "") -> tuple[Mention, ...]:
-    """The text as one place or a plain list of them, in any language; nothing if it is more than that."""
-
-    def look_up(name: str) -> Mention:
-        # Asked for a town in one state, people leave the state out.
-        local = (
-            find(turn, f"{name}, {turn.app.places.area_name(holder)}", False) if "-" in holder else Lookup()
-        )
-        return Mention(name, local if is_exact(local) else narrowed(find(turn, name, False), holder))
-
-    whole = look_up(text)
-    if is_exact(whole.lookup):
-        return (whole,)
-    names = [name for name in SEPARATORS.split(text) if name]
-    if not 1 < len(names) <= MAX_ORIGINS:
-        return ()
-    parts = tuple(map(look_up, names))
-    if all(is_exact(part.lookup) for part in parts) and "," not in text:
-        return parts
-    # The line reader knows only English, so it could drop the one that is misspelt.
-    if not text.isascii() and any(is_exact(part.lookup) for part in parts) and not re.search(r"\d", text):
-        return tuple(
-            part if is_exact(part.lookup) else Mention(part.text, find(turn, part.text)) for part in parts
-        )
-    return ()
+def named_place(turn: Turn, text: str, holder: str = "") -> Mention | None:
+    """The whole text as one place. Asked for a town in one state, people leave the state out."""
+    local = find(turn, f"{text}, {turn.app.places.area_name(holder)}", False) if holder else Lookup()
+    lookup = local if is_exact(local) else narrowed(find(turn, text, False), holder)
+    return Mention(text, lookup) if is_exact(lookup) else None
 
 
 def _parted(turn: Turn, mention: Mention) -> tuple[Mention, ...]:
@@ -99,6 +80,43 @@ def without_places(answers: Answers, *gone: Place | Doubt | None) -> Answers:
     )
 
 
+def held_among(answers: Answers, mentions: Iterable[Mention]) -> list[Place | Doubt]:
+    """The origins that these name. A country or a state names all that lie in it."""
+    meant = {place for _, lookup in mentions for place in (lookup.match, *lookup.candidates) if place}
+    areas = {place.area for place in meant if place.kind in ("country", "state")}
+    return [
+        *(place for place in answers.origins if place in meant or areas & {*lineage(place.area)}),
+        *(doubt for doubt in answers.doubts if meant & {*doubt.places}),
+    ]
+
+
+def with_connections(turn: Turn, answers: Answers, via: Sequence[Mention], *, asked: bool = False) -> Answers:
+    """They count once the traveler has been asked which do, or where the rule counts them all."""
+    names = (turn.name(lookup.match) if lookup.match else quoted(text) for text, lookup in via)
+    stayed = [turn.name(place) for place in answers.origins]
+    kept = [
+        name for name in answers.via if {*turn.answers.origins} <= {*answers.origins} and name not in stayed
+    ]
+    answers = replace(answers, via=tuple(dict.fromkeys((*kept, *names)))[:SHOWN_CONNECTIONS])
+    known, unknown = (
+        [one.lookup.match for one in via if one.lookup.match],
+        [one for one in via if not one.lookup.match],
+    )
+    if asked:  # One that has to be asked about counts as a stay, which is never lighter.
+        return with_places(turn, replace(answers, connections=tuple(known)), unknown)
+    all_count = answers.pack and turn.supposing(answers).rule.history.connections is True
+    if via and all_count and not unknown and (answers.connections is not None or not kept):
+        return replace(answers, connections=tuple(dict.fromkeys((*(answers.connections or ()), *known))))
+    return replace(answers, connections=None) if via else answers
+
+
+def is_reached_by_road(turn: Turn, answers: Answers) -> bool:
+    if not answers.pack:
+        return False
+    pack = turn.app.packs.get(answers.pack)
+    return pack.rates_destination or "by" in facts_of(pack, pack.nearest_rule(turn.today))
+
+
 def refines(place: Place, origin: Place) -> bool:
     """Whether a place says more exactly where an origin is."""
     return origin.area in lineage(place.area)[1:] or (
@@ -116,26 +134,29 @@ def pack_named(turn: Turn, text: str) -> Pack | None:
     return next((p for p in packs if named in (p.id, p.name.casefold(), turn.pack_name(p).casefold())), None)
 
 
+def pack_at(turn: Turn, place: Place) -> Pack | None:
+    """Of two packs for one destination, the one in hand."""
+    pack = turn.app.places.destination(place)
+    return turn.pack if pack and turn.answers.pack and home_area(pack) == home_area(turn.pack) else pack
+
+
 def destination_of(turn: Turn, mention: Mention) -> tuple[Pack, Lookup] | None:
     """The one destination that a typed place can lie in, and its meanings there."""
     lookup = mention.lookup
-    places = (lookup.match,) if lookup.match else () if lookup.similar else lookup.candidates
-    packs = {pack.id: pack for place in places if (pack := turn.app.places.destination(place))}
-    if len(packs) != 1:
-        return None
-    pack = packs.popitem()[1]
-    return pack, narrowed(lookup, pack.area)
+    places = (lookup.match,) if lookup.match else lookup.candidates[: 1 if lookup.similar else None]
+    packs = {pack.id: pack for place in places if (pack := pack_at(turn, place))}
+    pack = packs.get(turn.answers.pack) or (packs.popitem()[1] if len(packs) == 1 else None)
+    return (pack, narrowed(lookup, pack.area)) if pack else None
 
 
-def with_destination(turn: Turn, answers: Answers, pack: Pack, lookup: Lookup | None = None) -> Answers:
+def with_destination(turn: Turn, answers: Answers, pack: Pack, visits: Iterable[Mention] = ()) -> Answers:
     """Where a pack rates its destination, the places that count are those visited, not those left."""
-    if answers.pack and answers.pack != pack.id and turn.pack.rates_destination:
+    moves = answers.pack != pack.id
+    if moves and (pack.rates_destination or (answers.pack and turn.pack.rates_destination)):
         answers = without_places(answers)
     answers = replace(answers, pack=pack.id)
-    if not pack.rates_destination:
-        return answers
-    named = lookup and (lookup.match is None or lookup.match.area != pack.area)
-    if named and lookup:
-        text = (lookup.match or lookup.candidates[0]).name.partition(",")[0]
-        return with_places(turn, without_places(answers), [Mention(text, lookup)])
-    return without_places(answers) if turn.answers.pack != pack.id else answers
+    within = [Mention(text, narrowed(lookup, pack.area)) for text, lookup in visits]
+    within = [one for one in within if not (one.lookup.match and one.lookup.match.area == pack.area)]
+    return (
+        with_places(turn, without_places(answers), within) if pack.rates_destination and within else answers
+    )

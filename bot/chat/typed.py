@@ -1,55 +1,148 @@
-"""Text that is no command: an answer to the open question, a whole line, or a bare place."""
-
-import dataclasses
-import re
+"""The gate. Typed text changes the answers only when all of it is understood, or after a yes."""
 
 from msgspec.structs import replace
 
-from bot.advice.journey import rated_places
-from bot.chat import lines, lookups, origins
-from bot.chat.agenda import PLACE_TOPICS, Next
-from bot.chat.answering import HOW_TO_ANSWER, answer, take_places
+from bot.chat import asked, lines, lookups, origins, own_answers
+from bot.chat.agenda import LIFTED, PLACE_TOPICS, Next
+from bot.chat.answering import answer, how_to_answer, take_places
 from bot.chat.messages import Reply
 from bot.chat.place_words import unknown_place
-from bot.chat.questions import QUESTIONS
+from bot.chat.proposals import propose
+from bot.chat.questions import question_for
+from bot.chat.recap import recap
 from bot.chat.screen import screen, settle
 from bot.chat.state import Answers
 from bot.chat.turn import NotUnderstoodError, Turn
-from bot.reading.answers import read_stay, read_test, read_yes_no
-from bot.reading.dates import read_moments
-from bot.reading.phrases import TAGS
-from bot.reading.statement import Mention, Reading
-from bot.reading.words import plain, with_digits
+from bot.reading.question import Question
+from bot.reading.statement import Mention, Statement
 from data.places import Lookup, Place
+
+NO_QUESTION = ("", "to", LIFTED)
+NEED_A_YES = frozenset({"unsure", "hedged", "someone"})
+# What a question may be about and still be the way in which a trip is told.
+GENERAL_TOPICS = ("other", "plan", "test_needed", "what_if")
+
+
+def give_text(turn: Turn, text: str) -> list[Reply]:
+    up = settle(turn)
+    if replies := _plain_answer(turn, up, text):
+        return replies
+    match lines.read(turn, up, text):
+        case Question(supposed=Statement() as said) as question if _tells_the_trip(turn, up, question, said):
+            return _state(turn, up, said, sure=False)
+        case Question() as question:
+            if question.ill:
+                lines.warn_of_illness(turn)
+            return asked.answer(turn, question)
+        case Statement() as said if "someone" in said.marks and not _only_adds(turn, up, said):
+            return _about_another(turn, said)
+        case Statement(facts=()) as said if likely := _likely_choice(turn, up, text, said):
+            return propose(turn, likely)
+        case Statement(origins=(place,), unread=()) as said if (
+            "bare" in said.marks and up.topic in NO_QUESTION
+        ):
+            return give_place(turn, *place)
+        case Statement() as said if said.changes or said.is_of_illness:
+            return _state(turn, up, said, sure=not said.unread and NEED_A_YES.isdisjoint(said.marks))
+        case _:
+            return _unknown(turn, up, text)
+
+
+def _plain_answer(turn: Turn, up: Next, text: str) -> list[Reply] | None:
+    """A button's label, or a text that is as a whole the answer to the open question."""
+    options = question_for(turn, up).options if up.topic else ()
+    meant = next((value for label, value in options if label.casefold() == text.casefold()), text)
+    if not {"?", "？", "¿"}.isdisjoint(meant):
+        return None
+    if up.topic in ("", LIFTED) and (pack := origins.pack_named(turn, text)):
+        turn.talk.next_trip(Answers(pack.id))
+        return [screen(turn)]
+    return give_answer(turn, up, meant)
 
 
 def give_answer(turn: Turn, up: Next, text: str) -> list[Reply] | None:
-    answers = answer(turn, up, text)
+    answers, say = answer(turn, up, text), turn.say
     if answers is None:
         return None
     turn.talk.advance(answers)
-    say = turn.say
-    if up.topic == "from" and answers.origins and not rated_places(turn.pack, answers.journey):
+    if (
+        up.topic == "from"
+        and answers.origins
+        and turn.pack.rates_destination
+        and settle(turn).topic == "from"
+    ):
         turn.problem = say("Name a county or town within {place}.", place=turn.pack_name(turn.pack))
     elif up.topic in answers.readings:
         turn.remarks.append(say("That could be more than one date."))
     return [screen(turn)]
 
 
+def _state(turn: Turn, up: Next, said: Statement, *, sure: bool) -> list[Reply]:
+    new_trip = lines.is_new_trip(turn, up, said)
+    answers = lines.heard(turn, up, said)
+    if not sure or (not new_trip and lines.may_be_an_aside(turn, up, said, answers)):
+        return propose(turn, answers, unread=said.unread, new_trip=new_trip)
+    (turn.talk.next_trip if new_trip else turn.talk.advance)(answers)
+    return [screen(turn, understood=True)]
+
+
+def _only_adds(turn: Turn, up: Next, said: Statement) -> bool:
+    """Whether it is a whole trip, or else tells more of the route or the dates and takes nothing back."""
+    if said.is_whole_trip:
+        return True
+    if up.plan or not (said.destination or said.origins or said.arrive or said.depart or said.leave):
+        return False
+    trial = turn.supposing(turn.answers)
+    after = {one[:2] for one in recap(turn.supposing(lines.heard(trial, up, said)))}
+    return {one[:2] for one in recap(turn)} < after and not trial.problem
+
+
+def _tells_the_trip(turn: Turn, up: Next, question: Question, said: Statement) -> bool:
+    if question.topic == "what_if" and up.plan and not (said.destination and said.origins):
+        return False
+    if question.topic not in GENERAL_TOPICS:
+        return bool(said.destination and said.origins and (said.arrive or said.depart))
+    told = said.destination or {"from", "bare"} & said.marks or not said.origins or said.arrive
+    return bool(told) and _only_adds(turn, up, said)
+
+
+def _likely_choice(turn: Turn, up: Next, text: str, said: Statement) -> Answers | None:
+    name = up.topic.removeprefix("fact.")
+    value = own_answers.likely_value(turn.pack, name, text) if name != up.topic else None
+    if value is None or said.destination or said.is_of_illness:
+        return None
+    return own_answers.with_fact(turn, replace(turn.answers, asking=""), name, [value])
+
+
+def _about_another(turn: Turn, said: Statement) -> list[Reply]:
+    say = turn.say
+    if said.is_of_illness:
+        lines.warn_of_illness(turn)
+    turn.remarks.append(
+        say(
+            "That seems to be about someone else, so nothing is changed. To plan for them too, type “add a traveler”."
+        )
+    )
+    return [turn.note(*turn.remarks) if settle(turn).plan else screen(turn)]
+
+
+def _unknown(turn: Turn, up: Next, text: str) -> list[Reply]:
+    """It may yet be a place that is misspelt, or written as an address."""
+    lookup = origins.find(turn, text) if up.topic in (*NO_QUESTION, *PLACE_TOPICS) else Lookup()
+    if lookup.match or lookup.candidates:
+        return give_place(turn, text, lookup)
+    raise NotUnderstoodError(
+        unknown_place(turn, text) if up.topic in PLACE_TOPICS else how_to_answer(turn, up)
+    )
+
+
 def give_place(turn: Turn, text: str, lookup: Lookup) -> list[Reply]:
     """A place on its own: the answer if one is being asked for, else a question about its status."""
     up = settle(turn)
-    if up.topic in PLACE_TOPICS:
-        # A stray word must not wipe out a place that was half understood.
-        guessing = up.coarse or (up.doubt and up.doubt.places and not up.doubt.similar)
-        if not lookup.match and (read_yes_no(text) is not None or (guessing and not lookup.candidates)):
-            raise NotUnderstoodError(unknown_place(turn, text))
+    # A plan asks someone who is coming home to name where they went.
+    if up.topic in PLACE_TOPICS or (up.plan and _never_left(turn)):
         turn.talk.advance(take_places(turn, replace(turn.answers, asking=""), up, (Mention(text, lookup),)))
-        return [screen(turn)]
-    if up.plan and (lookup.match or lookup.candidates) and _never_left(turn):
-        # The plan has just asked someone coming home to name where they went.
-        turn.talk.advance(take_places(turn, turn.answers, up, (Mention(text, lookup),)))
-        return [screen(turn, understood=True)]
+        return [screen(turn, understood=bool(up.plan))]
     if lookup.match and up.plan and (replies := refine(turn, lookup.match)):
         return replies
     return lookups.with_place(
@@ -71,64 +164,3 @@ def refine(turn: Turn, place: Place) -> list[Reply]:
     answers = origins.without_places(turn.answers, coarse)
     turn.talk.advance(origins.with_places(turn, answers, [Mention(place.name, Lookup(place))]))
     return [screen(turn)]
-
-
-def _bare_place(reading: Reading) -> Mention | None:
-    only = len(reading.undirected) == 1 and reading == Reading(
-        undirected=reading.undirected, unread=reading.unread
-    )
-    hints = reading.hints
-    return reading.undirected[0] if only and not (hints.corrects or hints.only or hints.denied) else None
-
-
-def _with_unknown_places(turn: Turn, text: str, reading: Reading) -> Reading:
-    """In a list of places, a whole item that was not understood is a place to ask about."""
-    items = origins.SEPARATORS.split(text)
-    unknown = [w for w in reading.unread if w in items and w[:1].isalpha() and w.lower() not in TAGS]
-    if not (unknown and (reading.origins or reading.undirected)):
-        return reading
-    return dataclasses.replace(
-        reading,
-        origins=(*reading.origins, *(Mention(word, origins.find(turn, word)) for word in unknown)),
-        unread=tuple(word for word in reading.unread if word not in unknown),
-    )
-
-
-def _out_of_turn(turn: Turn, text: str) -> Reading:
-    """The answer to a question that is not the open one, in a language that whole lines are not read in."""
-    if read_test(text) == "positive":
-        return Reading(test="positive")
-    stay = (
-        read_stay(text) if turn.answers.pack and re.search(r"\d ?[^\W\d]", with_digits(plain(text))) else None
-    )
-    is_date = stay is not None and read_moments(text, turn.today, lean="future")
-    return Reading(nights=stay if isinstance(stay, int) and not is_date else None)
-
-
-def give_text(turn: Turn, text: str) -> list[Reply]:
-    say, up = turn.say, settle(turn)
-    options = QUESTIONS[up.topic](turn, up).options if up.topic else ()
-    meant = next((value for label, value in options if label.casefold() == text.casefold()), text)
-    if replies := give_answer(turn, up, meant):
-        return replies
-    if up.plan and (pack := origins.pack_named(turn, text)):
-        turn.talk.next_trip(Answers(pack.id))
-        return [screen(turn)]
-    reading = lines.read(turn, text)
-    reading = reading or _out_of_turn(turn, text) or reading
-    open_to_places = up.topic in ("", "to", *PLACE_TOPICS)
-    whole = origins.find(turn, text, fuzzy=not reading) if open_to_places else Lookup()
-    if up.topic == "from":
-        reading = _with_unknown_places(turn, text, reading)
-    bare = None if turn.answers.pack and reading.hints.homes else _bare_place(reading)
-    if bare and open_to_places and not reading.unread:
-        return give_place(turn, *bare)
-    if whole.match or (whole.candidates and not reading) or (up.topic in PLACE_TOPICS and not reading):
-        return give_place(turn, text, whole)
-    if bare and not open_to_places and origins.is_exact(bare.lookup) and not reading.unread:
-        # A second place often comes in a second message.
-        reading, bare = dataclasses.replace(reading, adds=True), None
-    if not reading or (bare and not open_to_places):
-        raise NotUnderstoodError(say(HOW_TO_ANSWER[up.topic], date=turn.today.isoformat()))
-    turn.talk.advance(lines.apply(turn, reading, up))
-    return [screen(turn, understood=True)]

@@ -1,165 +1,124 @@
-"""Reads a whole trip, or a correction to one, from a line of English."""
+"""Reads a message as a question, or as a statement and the words left over. Reading changes nothing."""
 
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from datetime import date
+from difflib import SequenceMatcher
 from functools import cache
-from unicodedata import normalize
 
-from bot.reading.answers import Transport
-from bot.reading.clauses import neighbour_tag, with_way_home, without_denied, without_others_homes
-from bot.reading.misspelt import with_misspelt_places
-from bot.reading.nights import read_nights
-from bot.reading.phrases import TAGS
-from bot.reading.route import IsDestination, Route, read_route
-from bot.reading.shifts import read_shift
-from bot.reading.statement import Hints, Mention, Reading
+from bot.reading.grammar import Grammar, fold, grammars, tidy
+from bot.reading.question import Question, as_question
+from bot.reading.route import PLACE_TOPICS, read_route
+from bot.reading.sentence import Piece, Sentence
+from bot.reading.spotting import PLACE, Span, Spotter, likeliest
+from bot.reading.statement import Context, Mention, Statement
 from bot.reading.swabs import read_swab
-from bot.reading.timing import read_timing
-from bot.reading.tokens import Find, Piece, cut, is_airport
-from bot.reading.words import vocabulary
-
-__all__ = ["MAX_LINE_LENGTH", "Mention", "Reading", "read_line"]
+from bot.reading.timing import Timing
+from data.places import Lookup
 
 MAX_LINE_LENGTH = 500
+MAX_GUESSES = 6
+MIN_LIKENESS = 0.75
 # Only a car can earn an exemption, so a trip made in several ways is not one by car.
-_STRICTEST_FIRST: tuple[Transport, ...] = ("air", "train", "bus", "car")
-_STAYS = {"was", "live", "stay", "in"}
-_REMOVING = ("remove", "delete", "skip", "never")
-_ABOUT_A_PLACE = vocabulary(
-    "tier tiers schools open reopen reopened camping hiking wedding funeral conference hotel airbnb"
-)
-_LONGER = (
-    r"\b(?:more|extra|another|additional) (?:night|day|week)|\bextend|\bstay(?:ing)? (?:\w+ ){0,2}longer"
-)
+STRICTEST_FIRST = ("air", "sea", "train", "bus", "car")
 
 
-def read_line(
-    text: str,
-    today: date,
-    find: Find,
-    *,
-    is_destination: IsDestination,
-    arrive: date | None = None,
-    language: str = "en",
-) -> Reading:
-    """Everything that the line says. One that is too long is not read at all, and comes back as `unread`.
-
-    `find(text, fuzzy)` looks a place up, `is_destination` says whether a place has entry rules, and
-    `arrive` is an arrival given earlier.
-    """
-    if len(text) > MAX_LINE_LENGTH or len(normalize("NFKC", text)) > MAX_LINE_LENGTH:
-        return Reading(unread=(text,))
-    if shift := read_shift(text):
-        return Reading(shift=shift)
-    find = cache(find)
-    pieces = without_denied(with_misspelt_places(cut(text, today, find), find))
-    pieces = with_way_home(without_others_homes(pieces))
-    tags = {piece.tag for piece in pieces}
-    # A phrase such as "driving home" also says how.
-    tags |= {TAGS.get(piece.text.lower().split()[0], "") for piece in pieces if piece.tag == "resident"} & {
-        *_STRICTEST_FIRST
-    }
-    route = read_route(pieces, is_destination)
-    test, kind = read_swab(pieces)
-    timing = read_timing(pieces, route, today, arrive, language, has_test=test != "none")
-    if test == "unclear" and timing.result_on and timing.result_on[0].day > today and "doubt" not in tags:
-        test = "pending"
-    nights, unused = read_nights(pieces, route, timing)
-
-    def places(part: str) -> tuple[Mention, ...]:
-        found = (pieces[at] for at, given in route.parts.items() if given == part)
-        return tuple(dict.fromkeys(Mention(piece.text, piece.lookup) for piece in found if piece.lookup))
-
-    reading = Reading(
-        destination=next(iter(places("destination")), None),
-        origins=places("origin"),
-        via=places("via"),
-        undirected=places("undirected"),
-        adds=bool(places("origin")) and ("also" in tags or pieces[0].tag == "and"),
-        arrive=timing.arrive,
-        nights=nights,
-        resident=route.resident or _resident(pieces),
-        leave=timing.leave,
-        by=next((way for way in _STRICTEST_FIRST if way in tags), None) or _between_airports(pieces, route),
-        test=test,
-        test_kind=None if test == "none" else kind,
-        tested=timing.tested,
-        result_on=timing.result_on,
-        loose_dates=timing.loose,
-        hints=_hints(pieces, route)._replace(
-            sets_off=timing.sets_off,
-            stay_changed=nights is None and (bool(unused) or _changes_stay(pieces)),
-            maybe_positive=test == "unclear" and "positive" in tags,
-        ),
+def read(text: str, context: Context) -> Question | Statement:
+    """In the language that leaves least unread. A text that is too long is not read at all."""
+    typed, context = tidy(text), replace(context, find=cache(context.find))
+    if max(len(text), len(typed)) > MAX_LINE_LENGTH:
+        return Statement(unread=(text,))
+    readings: list[tuple[Sentence, Statement]] = []
+    for grammar in grammars(fold(typed), context.language):
+        readings.append(_read_in(grammar, typed, context))
+        if not readings[-1][1].unread:
+            break
+    if not readings:
+        return Statement(unread=(typed,))
+    sentence, statement = min(
+        readings, key=lambda one: sum(span.end - span.start for span in one[0].unread())
     )
-    unread = timing.unread | unused | {at for at, part in route.parts.items() if part == "unread"}
+    return as_question(sentence, statement) if sentence.has("asks") or sentence.has("supposes") else statement
+
+
+def _read_in(grammar: Grammar, typed: str, context: Context) -> tuple[Sentence, Statement]:
+    spans = Spotter(typed, grammar, context).spans()
+    sentence = Sentence(typed, spans, grammar)
+    _words(sentence)
+    guesses = list(_misspelt_places(sentence, spans, context))
+    sentence = Sentence(typed, [*spans, *guesses], grammar)
+    sentence.marks |= {"unsure"} if guesses else set()
+    return sentence, _statement(sentence, context)
+
+
+def _words(sentence: Sentence) -> Statement:
+    """What needs no place or date to be understood."""
+    ways, (test, kind) = sentence.said("by"), read_swab(sentence)
+    sentence.said("small")
+    unread = sentence.unread()
+    sentence.said("chatter")
+    sentence.marks |= {"chatty"} if sentence.unread() != unread else set()
+    return Statement(
+        by=next((way for way in STRICTEST_FIRST if way in ways), None), test=test, test_kind=kind
+    )
+
+
+def _statement(sentence: Sentence, context: Context) -> Statement:
+    said = _words(sentence)
+    route = read_route(sentence, context)
+    timing = Timing(sentence, context, route)
+    said = timing.with_facts(timing.with_stay(timing.with_dates(said)))
+    ends = [likeliest(piece.lookup) for piece in (*route.origins[:1], route.destination) if piece]
+    if [place and place.kind for place in ends] == ["airport", "airport"]:
+        said = replace(said, by="air")
+    if said.test in (None, "unclear") and said.result_on and said.result_on[0].day > context.today:
+        said = replace(said, test="pending")
+    if sentence.having(PLACE) and sentence.grammar.fits("only_places", sentence.text):
+        sentence.marks.add("bare")
+    unread = tuple(dict.fromkeys(sentence.typed[span.start : span.end] for span in sentence.unread(apart=2)))
+    if sentence.grammar.regex("ill").search(fold(" ".join(unread))):
+        sentence.marks.add("ill")
     return replace(
-        reading, unread=_unread(pieces, unread, replaced=bool(route.parts) and "there" not in text.lower())
+        said,
+        destination=route.destination.mention if route.destination else None,
+        visits=_mentions(route.visits),
+        origins=_mentions(route.origins),
+        via=_mentions(route.via),
+        denied=_mentions(sentence.having(PLACE, "denied")),
+        resident="resident" in sentence.marks and "visitor" not in sentence.marks,
+        unread=unread,
+        marks=frozenset(sentence.marks),
     )
 
 
-def _between_airports(pieces: Sequence[Piece], route: Route) -> Transport | None:
-    ends = {part for at, part in route.parts.items() if is_airport(pieces[at])}
-    return "air" if {"origin", "destination"} <= ends else None
+def _mentions(pieces: Iterable[Piece]) -> tuple[Mention, ...]:
+    return tuple(dict.fromkeys(piece.mention for piece in pieces))
 
 
-def _hints(pieces: Sequence[Piece], route: Route) -> Hints:
-    def mentions(found: Iterable[Piece]) -> tuple[Mention, ...]:
-        return tuple(Mention(piece.text, piece.lookup) for piece in found if piece.lookup)
-
-    tags = [piece.tag for piece in pieces]
-    words = {piece.text.lower() for piece in pieces}
-    cues = {route.cues[at] for at, part in route.parts.items() if part in ("origin", "undirected")}
-    return Hints(
-        corrects="fix" in tags or tags[:2] == ["no", "break"],
-        only=any(
-            piece.text.lower() in ("only", "just") and neighbour_tag(pieces, at, 1, ("in", "from")) == "place"
-            for at, piece in enumerate(pieces)
-        ),
-        connects=not words.isdisjoint(("only", "just", "actually")),
-        stayed=bool(cues)
-        and (cues <= _STAYS or "someone" in tags)
-        and words.isdisjoint(("instead", "i meant", "i mean")),
-        visitor=any(
-            p.tag == "denied" and re.search(r"\b(?:live|resident|local)", p.text.lower()) for p in pieces
-        ),
-        removes=any(p.tag == "denied" and p.lookup and p.text.lower().startswith(_REMOVING) for p in pieces),
-        about_place=not words.isdisjoint(_ABOUT_A_PLACE),
-        denied=mentions(piece for piece in pieces if piece.tag == "denied"),
-        homes=mentions(pieces[at] for at, cue in route.cues.items() if cue == "live"),
-    )
-
-
-def _changes_stay(pieces: Sequence[Piece]) -> bool:
-    said = " ".join(piece.text for piece in pieces).lower()
-    denied = any(p.tag == "denied" and re.search(r"\b(?:night|day|week)s?$", p.text.lower()) for p in pieces)
-    bare_number = {piece.tag for piece in pieces} - {"filler", "break", "no"} == {"fix", "number"}
-    return denied or bare_number or re.search(_LONGER, said) is not None
-
-
-def _resident(pieces: Sequence[Piece]) -> bool:
-    """The word in "Tokyo resident" belongs to its place, and the route has judged it."""
-    return any(
-        piece.tag == "resident"
-        and not ("resident" in piece.text.lower() and neighbour_tag(pieces, at, -1, ()) == "place")
-        for at, piece in enumerate(pieces)
-    )
-
-
-def _unread(pieces: Sequence[Piece], unused: frozenset[int], *, replaced: bool) -> tuple[str, ...]:
-    return tuple(
-        dict.fromkeys(
-            piece.text
-            for at, piece in enumerate(pieces)
-            if at in unused
-            or piece.tag in ("word", "number", "vague")
-            or (
-                piece.tag == "denied"
-                and piece.lookup
-                and not replaced
-                and not piece.text.lower().startswith(_REMOVING)
+def _misspelt_places(sentence: Sentence, spans: list[Span], context: Context) -> Iterator[Span]:
+    """Unknown words that stand where a place would, so that they are asked about and not lost."""
+    unread = [span for span in sentence.unread() if sentence.typed[span.start].isalpha()][:MAX_GUESSES]
+    trial = Sentence(sentence.typed, [*spans, *unread], sentence.grammar) if unread else sentence
+    places = [likeliest(piece.lookup) for piece in sentence.having(PLACE)]
+    has_destination = context.destination or any(place and context.destination_of(place) for place in places)
+    listing = context.topic in PLACE_TOPICS and bool(places) and trial.grammar.fits("places", trial.text)
+    for piece in trial.having(PLACE):
+        name, is_source = piece.typed, listing or piece.role in ("origin", "stayed", "home", "via", "start")
+        if (
+            likeliest(piece.lookup)
+            or trial.text == PLACE
+            or name.count(" ") > 2
+            or (has_destination and not is_source)
+        ):
+            continue
+        code = context.find(name.upper(), False) if len(name) <= 3 and piece.role else Lookup()
+        lookup = code if likeliest(code) else context.find(name, True)
+        names = (part for place in lookup.candidates for part in (place.name, place.name.split(",")[0]))
+        alike = any(SequenceMatcher(None, fold(name), fold(part)).ratio() >= MIN_LIKENESS for part in names)
+        place = likeliest(lookup) if alike or not lookup.similar else None
+        named = listing or (not name.islower() and piece.role != "start")
+        if (place or named) if is_source else (place and context.destination_of(place)):
+            yield from (
+                span._replace(lookup=lookup)
+                for span in unread
+                if sentence.typed[span.start : span.end] == name
             )
-        )
-    )

@@ -1,16 +1,16 @@
-"""What one line of text says about a trip."""
+"""What a message says of a trip, and what the reader is told beforehand."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import TYPE_CHECKING, NamedTuple
 
+from bot.reading.dates import Moment
+
 if TYPE_CHECKING:
-    from bot.reading.answers import Transport
-    from bot.reading.dates import Moment
-    from bot.reading.results import Kind, Result
-    from bot.reading.shifts import Shift
-    from data.places import Lookup
+    from data.places import Lookup, Place
 
 
 class Mention(NamedTuple):
@@ -20,49 +20,82 @@ class Mention(NamedTuple):
     lookup: Lookup
 
 
-class Hints(NamedTuple):
-    """How a line bears on answers that were given before it."""
+class Destination(NamedTuple):
+    area: str
+    visited: bool = False
+    """Its rule goes by the places visited within it, and not by where one came from."""
 
-    corrects: bool = False  # "actually", "I meant"
-    only: bool = False  # "just Tokyo"
-    connects: bool = False  # "only a layover": its connections were no stays after all
-    stayed: bool = False  # its origins are told as stays, and say nothing against the others
-    denied: tuple[Mention, ...] = ()  # "not Tokyo"
-    removes: bool = False  # "remove Tokyo": it goes though nothing takes its place
-    homes: tuple[Mention, ...] = ()  # "I live in ..."
-    sets_off: bool = False  # its arrival date is really the day of leaving
-    stay_changed: bool = False  # "staying longer": the earlier length is wrong, and it gives no new one
-    visitor: bool = False  # "I don't live there"
-    about_place: bool = False  # "which tier", "camping in": a lone place is where they go
-    maybe_positive: bool = False
+
+class Label(NamedTuple):
+    """Words of a pack's own: a fact's value, or with no value the fact itself."""
+
+    option: str
+    value: str = ""
 
 
 @dataclass(frozen=True)
-class Reading:
-    """Each date field holds the readings of one date, likeliest first: more than one has to be asked about."""
+class Context:
+    today: date
+    find: Callable[[str, bool], Lookup]
+    """Looks a place up, allowing for misspelling or not."""
+    destination_of: Callable[[Place], Destination | None]
+    destination: Destination | None = None
+    arrive: date | None = None
+    topic: str = ""
+    """The open question: "age" for any age, and "fact.NAME" for another of a pack's facts."""
+    language: str = "en"
+    labels: Mapping[str, Label] = field(default_factory=dict)
+    today_in: Callable[[Sequence[Place]], date] | None = None
+    """The date at the origins, given any that the message names."""
+
+
+@dataclass(frozen=True)
+class Statement:
+    """Each date holds its readings, likeliest first: more than one has to be asked about."""
 
     destination: Mention | None = None
     origins: tuple[Mention, ...] = ()
     via: tuple[Mention, ...] = ()
-    undirected: tuple[Mention, ...] = ()  # places with no from or to
-    adds: bool = False  # "also Manila": the places join the origins already given
+    denied: tuple[Mention, ...] = ()
     arrive: tuple[Moment, ...] = ()
+    depart: tuple[Moment, ...] = ()
+    left: tuple[Moment, ...] = ()
+    leave: tuple[Moment, ...] = ()
     nights: int | None = None
     resident: bool = False
-    leave: tuple[Moment, ...] = ()
-    by: Transport | None = None
-    test: Result | None = None
-    test_kind: Kind | None = None
+    days_later: int = 0
+    more_nights: int = 0
+    stay_changed: bool = False
+    """The held stay is wrong, and no new one is given."""
+    by: str | None = None
+    test: str | None = None
+    test_kind: str | None = None
     tested: tuple[Moment, ...] = ()
     result_on: tuple[Moment, ...] = ()
-    loose_dates: tuple[Moment, ...] = ()  # a date whose role is not said
-    shift: Shift | None = None
-    unread: tuple[str, ...] = ()  # neither understood nor filler, so shown to the traveler
-    hints: Hints = field(default=Hints(), compare=False)
+    facts: tuple[tuple[str, str | date], ...] = ()
+    ages: tuple[int | date, ...] = ()
+    """Whole years, or the birth dates that may be meant."""
 
-    def __bool__(self) -> bool:
-        said = self != Reading(adds=self.adds, unread=self.unread)
-        return said or self.hints.stay_changed or self.hints.visitor or self.hints.removes
+    visits: tuple[Mention, ...] = ()
+    """The places named within the destination."""
+    unread: tuple[str, ...] = ()
+    marks: frozenset[str] = frozenset()
+    """How it was said: the meanings of `marks` in the language's file, and these:
 
+    unsure: every word may be known, but they can be taken in another way
+    chatty: it has small talk, which may be about something other than the trip
+    from: an origin is given as where the trip starts, and not as one more stay
+    bare: it is places and nothing else
+    """
 
-Statement = Reading
+    @property
+    def changes(self) -> bool:
+        return replace(self, visits=(), unread=(), marks=frozenset()) != Statement()
+
+    @property
+    def is_of_illness(self) -> bool:
+        return not self.marks.isdisjoint(("ill", "positive"))
+
+    @property
+    def is_whole_trip(self) -> bool:
+        return bool(self.destination and (self.origins or self.arrive or self.depart))

@@ -1,213 +1,212 @@
-"""Gives each date in a line its part: arrival, return, swab or result."""
+"""What a sentence's dates and lengths mean for the trip. Half a date is no date, and half a stay no stay."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date, timedelta
-from typing import NamedTuple
 
-from bot.reading import phrases
-from bot.reading.clauses import JOINTS, neighbour, neighbour_tag, outward, tags_beside
-from bot.reading.dates import Lean, Moment, read_moments
+from bot.reading.dates import Calendar, Lean, Moment, moments_in
 from bot.reading.route import Route
-from bot.reading.tokens import BEFORE_ARRIVAL, Piece
-from bot.reading.words import plain, with_digits
+from bot.reading.sentence import Piece, Sentence
+from bot.reading.spotting import DATE, LABEL, LENGTH, NUMBER, PLACE
+from bot.reading.statement import Context, Statement
+from bot.reading.stays import nights_in
 
 Moments = tuple[Moment, ...]
 
-_CUES = {"arrive": "arrive", "arrived": "arrive", "depart": "depart", "back": "back", "until": "leave"}
-_CUES |= {"was": "history", "result": "result", "pending": "result"}
-_CUES |= dict.fromkeys(("test", "taken", "pcr", "antigen", "negative", "positive"), "tested")
-_CUES |= dict.fromkeys(("to", "arrow", "from", *phrases.TRANSPORT), "travel")
-_TRIP = ("place", "nights", "resident", *phrases.TRANSPORT)
+# The role of a date that has none, where it answers the open question.
+_ASKED_FOR = {"nights": "leave", "left": "left", "depart": "depart", "age": "born", "fact": "fact_date"}
+_ASKED_FOR |= dict.fromkeys(("tested", "swab", "later_tested"), "tested")
+_ENDS = ("leave", "start", "alternative")
+"""Roles in which a bare number is a day of the month."""
 
 
-class Timing(NamedTuple):
-    arrive: Moments
-    leave: Moments
-    tested: Moments
-    result_on: Moments
-    loose: Moments
-    unread: frozenset[int]  # positions of the dates that were given no part
-    sets_off: bool  # the arrival is only the day of leaving
+class Timing:
+    def __init__(self, sentence: Sentence, context: Context, route: Route) -> None:
+        self.sentence, self.context, self.route = sentence, context, route
+        places = [piece.lookup.match for piece in route.origins if piece.lookup.match]
+        self.origin_today = context.today_in(places) if context.today_in else context.today
+        if (
+            context.topic == "age"
+            and len(sentence.pieces) == 1
+            and sentence.pieces[0].kind in (NUMBER, LENGTH)
+        ):
+            sentence.pieces[0].role = "age"
+        sentence.pass_over(*sentence.having(NUMBER, ""))
+        self.dates = [
+            piece
+            for piece in sentence.pieces
+            if piece.kind == DATE or (piece.kind == NUMBER and piece.role in ("arrive", "leave", "start"))
+        ]
+        for piece in self.dates:
+            if piece.role == "half" or sentence.grammar.regex("date_part").search(
+                sentence.unread_near(piece)
+            ):
+                piece.role = "half"
+                sentence.pass_over(piece)
 
+    def _having(self, *roles: str) -> list[Piece]:
+        return [piece for piece in self.dates if piece.role in roles]
 
-def read_timing(
-    pieces: Sequence[Piece], route: Route, today: date, known: date | None, language: str, *, has_test: bool
-) -> Timing:
-    """`known` is an arrival given earlier, from which the other dates count if the line has none."""
-    cues = {at: _cue(pieces, at, has_test=has_test) for at, piece in enumerate(pieces) if piece.tag == "date"}
-    cues |= {
-        at: "history"
-        for at, cue in cues.items()
-        if cue in ("travel", "arrive") and _earlier_leg(pieces, at, route)
-    }
-    cues |= {
-        at: "set off" for at, cue in cues.items() if cue == "depart" and _after_origin(pieces, at, route)
-    }
-    cues |= {
-        at: "history"
-        for at in cues
-        if at and pieces[at - 1].text.lower() == "since" and _after_origin(pieces, at, route)
-    }
-    alternatives = {at - 2: at for at in cues if at - 2 in cues and pieces[at - 1].text.lower() == "or"}
-    cues = {at: cue for at, cue in cues.items() if at not in alternatives.values()}
-    parts = _parts(pieces, cues, arrival_known=known is not None)
+    def _moments(
+        self, piece: Piece, lean: Lean, near: date | None = None, *, at_origin: bool = False
+    ) -> Moments:
+        """With those of any date that is given as its alternative."""
+        calendar = Calendar(
+            self.origin_today if at_origin else self.context.today, lean, near, self.context.language
+        )
+        others = [other for other in self._having("alternative") if piece in other.beside]
+        moments = tuple(
+            m for one in (piece, *others) for m in moments_in(self.sentence.grammar, one.text, calendar)
+        )
+        if not moments:
+            self.sentence.pass_over(piece)
+        return moments
 
-    def read(part: str, lean: Lean, near: date | None = None) -> Moments:
-        if part not in parts:
-            return ()
-        first = read_moments(pieces[parts[part]].text, today, lean=lean, near=near, language=language)
-        if not first or parts[part] not in alternatives:
-            return first
-        other = pieces[alternatives[parts[part]]].text
-        return _each([first, read_moments(other, today, lean="future", near=first[0].day, language=language)])
+    def _one(self, role: str, lean: Lean, near: date | None = None, *, at_origin: bool = False) -> Moments:
+        """Several dates in one role are offered as a choice."""
+        found = (
+            m for piece in self._having(role) for m in self._moments(piece, lean, near, at_origin=at_origin)
+        )
+        return tuple(dict.fromkeys(found))
 
-    landed = "arrive" in parts and "arrived" in tags_beside(pieces, parts["arrive"], -1)
-    arrive = read("arrive", "past" if landed else "future")
-    arrivals = [moment.day for moment in arrive] or [known or today]
-    leave = _each([read("leave", "future", day) for day in arrivals])
-    arrive, leave = _consistent(arrive, leave)
-    arrivals = [moment.day for moment in arrive] or arrivals
-    leave = tuple(moment for moment in leave if moment.day != arrivals[0]) or leave
-    tested = _each([read("tested", "past", day) for day in arrivals])
-    unread = {at for at, cue in cues.items() if at not in parts.values() and cue != "set off"}
-    for at, piece in enumerate(pieces):
-        if piece.tag == "before":
-            if has_test and not tested and (arrive or known):
-                tested = _each([_before(piece.text, day) for day in arrivals])
-            else:
-                unread.add(at)
-    result_on = read(
-        "result", "future", tested[0].day if tested else min(today, arrivals[0]) - timedelta(days=3)
-    )
-    sets_off = "arrive" in parts and _sets_off(pieces, parts["arrive"], cues[parts["arrive"]], route)
-    return Timing(arrive, leave, tested, result_on, read("loose", "future"), frozenset(unread), sets_off)
-
-
-def _sets_off(pieces: Sequence[Piece], at: int, cue: str, route: Route) -> bool:
-    """As in "leaving Monday" or "flying out of Honolulu on Monday to ..."."""
-    goal_follows = any(part == "destination" and other > at for other, part in route.parts.items())
-    flies = "air" in tags_beside(pieces, at, -1) and _after_origin(pieces, at, route) and goal_follows
-    return cue in ("set off", "depart") or (cue == "travel" and flies)
-
-
-def _after_origin(pieces: Sequence[Piece], at: int, route: Route) -> bool:
-    return any(route.parts.get(other) == "origin" for other in outward(pieces, at, -1, (*JOINTS, "depart")))
-
-
-def _earlier_leg(pieces: Sequence[Piece], at: int, route: Route) -> bool:
-    """Whether a date tells when an origin was reached: "flew to Manila on 15 July"."""
-    place = neighbour(pieces, at, -1)
-    if place is None or route.parts.get(place) not in ("origin", "via"):
-        return False
-    return neighbour_tag(pieces, place, -1, ("filler", "in")) in ("to", "arrive", "arrived")
-
-
-def _cue(pieces: Sequence[Piece], at: int, *, has_test: bool) -> str:
-    """The part that the nearest telling word gives a date."""
-    link = neighbour(pieces, at, -1, ())
-    if (
-        link
-        and pieces[link].tag in ("to", "dash", "until", "via", "arrow")
-        and pieces[link - 1].tag == "date"
-    ):
-        first = _cue(pieces, link - 1, has_test=has_test)
-        return first if first in ("history", "tested", "result") else "leave"
-    tags = tags_beside(pieces, at, -1, ("break", "then", "date"))
-    if at and pieces[at - 1].tag == "from" and phrases.TEST.intersection(tags[1:3]):
-        tags = tags[1:]  # "a test from the 22nd"
-    tags = (
-        tags
-        or tags_beside(pieces, at, 1, ("break", "and", "then", "date", "place", "with", "no", "until"))[:2]
-    )
-    cues = [_CUES[tag] for tag in tags if tag in _CUES and (has_test or tag not in phrases.TEST)]
-    if not cues:
-        return ""
-    if cues[0] in ("tested", "result"):
-        return _test_cue(tags)
-    if cues[0] in ("travel", "leave") and "history" in cues[:2] and "to" not in tags:
-        return "history"
-    if cues[0] == "back" and "result" in cues:
-        return "result"
-    return next((cue for cue in cues if cue != "travel"), "travel") if _only_travel(cues) else cues[0]
-
-
-def _only_travel(cues: list[str]) -> bool:
-    """Whether the verb lies beyond some places, as in "arriving from Tokyo on Monday"."""
-    return next((cue for cue in cues if cue != "travel"), "") in ("arrive", "back", "depart")
-
-
-def _test_cue(tags: list[str]) -> str:
-    """A result's date is never taken for the swab's: it is later, and could make an old swab look fresh."""
-    nearest = next(tag for tag in tags if tag in phrases.TEST)
-    if nearest == "taken" or (nearest == "test" and "with" not in tags):
-        return "tested"
-    if "result" in tags or nearest == "pending":
-        return "result"
-    return "tested or arrive" if "with" in tags else "tested"
-
-
-def _parts(pieces: Sequence[Piece], cues: dict[int, str], *, arrival_known: bool) -> dict[str, int]:
-    """The position of the date that plays each part."""
-
-    def cued(*names: str) -> list[int]:
-        return [at for at, cue in cues.items() if cue in names]
-
-    corrected = any(piece.tag == "fix" for piece in pieces)
-    parts = {
-        part: found[-1 if corrected else 0]
-        for part in ("arrive", "leave", "tested", "result")
-        if (found := cued(part)) and not (part == "tested" and len(found) > 1 and not corrected)
-    }
-    trip = any(piece.tag in _TRIP for piece in pieces)
-    travel = cued("travel", "") or cued("set off", "depart", "back")
-    if "arrive" not in parts and travel:
-        first = travel[0]
-        routed = any(piece.tag == "place" for piece in pieces)
-        if cues[first] in ("depart", "back") and arrival_known and not routed:
-            parts.setdefault("leave", first)
-        elif _follows_test(pieces, first) and len(travel) == 1 and "tested" not in parts:
-            parts["loose" if trip else "tested"] = first
+    def _settle_roles(self, said: Statement) -> None:
+        sentence, context = self.sentence, self.context
+        for piece in self._having("start", *(("tested",) if said.test == "none" else ())):
+            piece.role = "arrive" if piece.role == "start" else ""
+        for piece in self._having("past"):
+            piece.role = "" if piece.beside[-1:] and piece.beside[-1] in self.route.visits else "past"
+        if not self._having("arrive") and {"resident", "homeward"} & sentence.marks:
+            for piece in self._having("back"):
+                piece.role = "arrive"
+        loose = self._having("", "loose")
+        implied = "tested" if said.test not in (None, "none") and context.arrive else "arrive"
+        role = (
+            "arrive" if sentence.having(PLACE) else _ASKED_FOR.get(context.topic.partition(".")[0], implied)
+        )
+        if self._having(role):
+            sentence.pass_over(*loose)
         else:
-            parts["arrive" if trip or len(travel) > 1 or "leave" in parts else "loose"] = first
-    for at in cued("depart", "back", "travel", "", "tested or arrive"):
-        if at not in parts.values() and (part := _spare_part(pieces, at, cues[at], parts)):
-            parts.setdefault(part, at)
-    return parts
+            for piece in loose:
+                if role == implied and context.arrive and context.topic != "arrive" and not piece.role:
+                    sentence.marks |= (
+                        set() if "corrects" in sentence.marks or self.route.destination else {"unsure"}
+                    )
+                piece.role = role
+        departures = self._having("depart")
+        for piece in departures:
+            # "Leaving" is the way home if the way there has been told.
+            told = [one for one in (*self._having("arrive"), *departures) if one.at < piece.at]
+            places = [other for other in piece.beside if other.kind == PLACE]
+            from_there = any(place in self.route.visits for place in places)
+            known = (
+                context.arrive
+                and not self.route.origins
+                and context.topic not in ("arrive", "depart", "left")
+            )
+            if from_there or (
+                not places and (told or (known and not self._having("arrive", "leave", "back")))
+            ):
+                piece.role = "leave"
+                sentence.marks |= (
+                    {"unsure"} if not (from_there or told or context.topic == "nights") else set()
+                )
+        for piece in self._having("back"):
+            piece.role = "leave"
 
+    def _arrival(self) -> Moments:
+        """In "3-6 August" the first day takes its month from the second."""
+        first, last = self._having("arrive"), self._having("leave")
+        parts = [
+            self.sentence.grammar.slots("date_answer", piece.text) or {} for piece in (*first[:1], *last[:1])
+        ]
+        if len(parts) == 2 and parts[0].keys() == {"day"} and "month" in parts[1]:
+            ends = self._moments(last[0], "future")
+            return self._moments(first[0], "past", ends[0].day - timedelta(7)) if ends else ()
+        return self._one("arrive", "future")
 
-def _spare_part(pieces: Sequence[Piece], at: int, cue: str, parts: dict[str, int]) -> str | None:
-    if cue == "tested or arrive":
-        return "tested" if "arrive" in parts else "loose"
-    if cue in ("depart", "back"):
-        return "leave" if cue == "back" or at > parts.get("arrive", at) else None
-    return "tested" if not cue and _follows_test(pieces, at) else None
+    def with_dates(self, said: Statement) -> Statement:
+        self._settle_roles(said)
+        arrive, depart = self._arrival(), self._one("depart", "future", at_origin=True)
+        known = arrive or depart
+        near = known[0].day if known else self.context.arrive
+        tested = self._one("tested", "past", near, at_origin=True)
+        for piece in self.sentence.having(LENGTH, "before", "before_flight"):
+            days = self._nights(piece) or 0
+            ago = (days, days + 1) if piece.role == "before_flight" else (days,)
+            tested = tuple(Moment(near - timedelta(one)) for one in ago) if near else ()
+            self.sentence.pass_over(*(() if near else (piece,)))
+        return replace(
+            said,
+            arrive=arrive,
+            depart=depart,
+            leave=self._one("leave", "future", near),
+            left=self._one("left", "past", near, at_origin=True),
+            tested=tested,
+            result_on=self._one("result", "past", near, at_origin=True),
+        )
 
+    def _nights(self, piece: Piece) -> int | None:
+        return nights_in(self.sentence.grammar, self.sentence.grammar.slots("length", piece.text) or {})
 
-def _follows_test(pieces: Sequence[Piece], at: int) -> bool:
-    """Whether a date stands alone just after a clause about a test: "PCR negative, 22 July"."""
-    earlier = [pieces[other].tag for other in outward(pieces, at, -1, ("date", "place", "no", "not"))]
-    telling = [tag for tag in earlier if tag not in ("filler", "break", "dash")]
-    return bool(telling) and _CUES.get(telling[0]) == "tested" and "result" not in telling
+    def with_stay(self, said: Statement) -> Statement:
+        sentence, grammar = self.sentence, self.sentence.grammar
+        for piece in sentence.having(LENGTH, "", "spent", "longer"):
+            elsewhere = piece.role == "spent" and any(one in self.route.origins for one in piece.beside)
+            change = (grammar.slots("length", piece.text) or {}).get("change")
+            piece.role = "elsewhere" if elsewhere else change or ("" if piece.role == "spent" else piece.role)
 
+        def total(role: str) -> int:
+            return sum(self._nights(piece) or 0 for piece in sentence.having(LENGTH, role))
 
-def _consistent(arrive: Moments, leave: Moments) -> tuple[Moments, Moments]:
-    """In "7/28-8/2" only one reading of the second date makes a trip of ordinary length."""
-    pairs = [(start, end) for start in arrive for end in leave if 0 <= (end.day - start.day).days <= 90]
-    if not pairs:
-        return arrive, leave
-    return _each([(start,) for start, _ in pairs]), _each([(end,) for _, end in pairs])
+        said = replace(
+            said, more_nights=total("longer") - total("shorter"), days_later=total("later") - total("earlier")
+        )
+        stays = sentence.having(LENGTH, "")
+        unread = " ".join(sentence.unread_near(piece) for piece in sentence.pieces)
+        outlasted = said.arrive and said.leave and (said.leave[0].day - said.arrive[0].day).days > total("")
+        inexact = sentence.has("inexact") or NUMBER in unread or None in map(self._nights, stays)
+        if stays and not (inexact or outlasted):
+            sentence.marks |= {"unsure"} if len(stays) > 1 else set()
+            return replace(said, nights=total(""))
+        sentence.pass_over(*stays)
+        changed = (stays and inexact) or "stay_changed" in sentence.marks or sentence.having(LENGTH, "struck")
+        return replace(said, stay_changed=bool(changed) and not said.leave)
 
+    def with_facts(self, said: Statement) -> Statement:
+        """A pack's own facts. A label that is given no value is left unread."""
+        sentence, facts = self.sentence, dict[str, str | date]()
+        for piece in self._having("fact_date"):
+            names = [one.label.option for one in piece.beside if one.label] or [
+                self.context.topic.partition(".")[2]
+            ]
+            if len(days := self._moments(piece, "past")) == 1:
+                facts[names[0]] = days[0].day
+            else:
+                sentence.pass_over(piece)
+        for piece in sentence.having(LABEL):
+            name, value = piece.label or ("", "")
+            if bool(value) != (piece.role == "lacking"):
+                facts[name] = value or "none"
+            elif value or name not in facts:
+                sentence.pass_over(piece)
+        kind = facts.pop("test_kind", said.test_kind)
+        return replace(
+            said, facts=tuple(facts.items()), test_kind=str(kind) if kind else None, ages=tuple(self._ages())
+        )
 
-def _before(text: str, arrival: date) -> Moments:
-    found = re.fullmatch(BEFORE_ARRIVAL, with_digits(plain(text)))
-    if not found:
-        return ()
-    day = arrival - timedelta(days=int(found[1]) if found[1].isdigit() else 1)
-    # A flight may leave the day before it lands.
-    flight = phrases.TAGS.get(found[2]) in ("air", "depart")
-    return (Moment(day), Moment(day - timedelta(days=1))) if flight else (Moment(day),)
-
-
-def _each(readings: list[Moments]) -> Moments:
-    return tuple(dict.fromkeys(moment for moments in readings for moment in moments))
+    def _ages(self) -> Iterator[int | date]:
+        grammar, today = self.sentence.grammar, self.context.today
+        for piece in self._having("born"):
+            if "year" not in (grammar.slots("date_answer", piece.text) or {}):
+                self.sentence.pass_over(piece)
+                continue
+            days = (moment.day for moment in self._moments(piece, "past"))
+            yield from (day.replace(day.year - 100) if day.year > today.year + 1 else day for day in days)
+        for piece in (one for one in self.sentence.pieces if one.role == "age"):
+            slots = grammar.slots("length", piece.text) or {"count": piece.text, "unit": "365"}
+            count, unit = grammar.number(slots.get("count", "1")), int(slots.get("unit", 1))
+            day = (self.context.topic == "age" and self.context.arrive) or today
+            length = 30.44 if unit == 30 else unit
+            yield from (
+                [count] if unit == 365 else (day - timedelta((count + part) * length) for part in (0.1, 0.9))
+            )

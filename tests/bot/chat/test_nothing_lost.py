@@ -41,7 +41,7 @@ def test_a_second_place_in_a_second_message_is_kept(traveler):
 
 
 def test_an_unknown_item_in_a_list_of_places_is_asked_about(traveler):
-    assert "“xqzzy”" in traveler.says("Guam", "taipei and xqzzy").headline
+    assert "“xqzzy”" in traveler.says("Guam", "taipei and xqzzy", "yes").headline
     assert held(traveler.taps("Leave it out"))["From"] == "Taipei, Taiwan"
 
 
@@ -64,10 +64,10 @@ def test_naming_the_destination_again_does_not_make_it_the_origin(traveler):
     assert "Where will you have stayed" in traveler.says("start over", "Guam August 15").headline
 
 
-def test_a_correction_that_names_another_destination_asks_which_end_it_is(traveler):
+def test_a_correction_that_names_another_destination_is_confirmed_first(traveler):
     reply = traveler.says("Seattle to Guam Aug 4, 3 nights", "make it Vermont instead")
-    assert reply.headline == "Where are you going?"
-    assert held(traveler.taps("Vermont"))["From"] == "Seattle, WA"
+    assert "To: Guam → Vermont" in reply.text and held(reply)["To"] == "Guam"
+    assert held(traveler.taps("Yes"))["From"] == "Seattle, WA"
 
 
 def test_living_there_is_a_stay_and_no_origin(traveler):
@@ -138,7 +138,8 @@ def test_a_positive_result_after_landing_is_not_released_by_a_negative(app, trav
     "words", ["positive, hope it's false", "negative on 20 July but positive on 23 July"]
 )
 def test_a_doubtful_positive_is_asked_about_even_if_no_test_is_needed(traveler, words):
-    assert "PCR test result" in traveler.says(f"{SHORT_STAY}, tested {words}").headline
+    assert "ask a clinician" in (reply := traveler.says(f"{SHORT_STAY}, tested {words}")).text
+    assert "test result" in (traveler.taps("Yes") if "Yes" in traveler.buttons else reply).headline
 
 
 @pytest.mark.parametrize(
@@ -172,7 +173,7 @@ def test_changing_one_answer_before_the_destination_keeps_the_others(traveler):
 
 @pytest.mark.parametrize("name", ["Phillipines", "phillipines"])
 def test_a_misspelt_origin_beside_a_known_one_is_asked_about(traveler, name):
-    assert "Did you mean" in traveler.says(f"{name} to Guam on 28 July, was in Taipei before").headline
+    assert "Did you mean" in traveler.says(f"{name} to Guam on 28 July, was in Taipei before", "yes").headline
 
 
 def test_someone_coming_home_can_name_where_they_went_after_the_plan(traveler):

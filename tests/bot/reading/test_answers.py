@@ -27,7 +27,8 @@ ANSWERS = [
     (read_transport, "car", "driving|my own car|a rental car|車で|자동차|en coche"),
     (read_transport, "train", "Amtrak|by train|電車|기차|tren"),
     (read_transport, "bus", "the bus|バス|버스|en autobús"),
-    (read_transport, None, "not by car|fly then drive|boat|自転車"),
+    (read_transport, None, "not by car|fly then drive|自転車"),
+    (read_transport, "sea", "boat|by ferry|船で|배로|en barco"),
     (
         read_test,
         "negative",
@@ -56,7 +57,8 @@ ANSWERS = [
     ),
     (read_test, None, "|Tokyo|not Tokyo, Osaka|3 nights"),
     (read_test_kind, "pcr", "PCR|RT-PCR|rapid PCR|ＰＣＲ検査|PCR 검사"),
-    (read_test_kind, "antigen", "rapid|lateral flow|antibody|not PCR|抗原検査|신속항원|antígenos"),
+    (read_test_kind, "antigen", "rapid|lateral flow|抗原検査|신속항원|antígenos"),
+    (read_test_kind, "other", "antibody|not PCR|self test|抗体検査|자가검사|anticuerpos"),
     (read_test_kind, None, "not sure|not antigen|pcr or antigen|swab"),
     (read_yes_no, True, "Yes!|y|yes please|はい|네|sí"),
     (read_yes_no, False, "no|No, thanks|いいえ|아니요"),
@@ -67,6 +69,12 @@ ANSWERS = [
     (read_control, "help", "?|help|ヘルプ|도움말|ayuda"),
     (read_control, "greeting", "Hello!|Håfa adai|こんにちは|안녕하세요|¡Hola!"),
     (read_control, "thanks", "ok, thanks|ありがとうございます|감사합니다|muchas gracias"),
+    (read_control, "add_traveler", "add my wife|another traveler|同行者を追加|여행자 추가|añadir un viajero"),
+    (
+        read_control,
+        "trip_cancelled",
+        "My trip is cancelled|not going any more|旅行は中止になりました|여행이 취소됐어요|ya no voy",
+    ),
     (read_control, None, "back on Friday|hi, from Tokyo|HI"),
 ]
 
