@@ -78,6 +78,12 @@ def open_request(app: App, token: str) -> Request | None:
     return mailboxes.request(app.db, token, time.time() - REQUEST_SECONDS)
 
 
+def is_overtaken(app: App, request: Request) -> bool:
+    """Whether its visitor has since reported a positive result, after which that trip's reminders would mislead."""
+    journey = Dialogue(app).journey(request.chat)
+    return bool(read_wanted(request.subject).party and journey and journey.trip.positive)
+
+
 def language_of(app: App, mailbox: Mailbox) -> str:
     row = chats.get(app.db, mailbox.chat)
     return row.language if row else "en"

@@ -28,7 +28,7 @@ def _text(app: App, say: Voice, *paragraphs: str) -> str:
         "This is a replay of {date}: it is not today's advice.", date=say.date(app.clock.today())
     )
     translated = say.language != "en" and say("Model-translated; the English text governs.")
-    return BETWEEN.join(filter(None, (*paragraphs, replay or "", translated or "")))
+    return BETWEEN.join(filter(None, (replay or "", *paragraphs, translated or "")))
 
 
 def _confirmation(app: App, request: Request) -> Mail:

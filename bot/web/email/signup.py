@@ -130,6 +130,11 @@ async def confirm(request: web.Request) -> web.Response:
         )
         return notice(request, say, say("This link was used, or has expired"), advice, status=404)
     say, problem = voice(asked.language), ""
+    if subscribers.is_overtaken(app, asked):
+        advice = say(
+            "The answers have changed since this was asked for. Follow the trip again from under its plan."
+        )
+        return notice(request, say, say("This link no longer works"), advice, status=409)
     if request.method == "POST":
         try:
             mailbox = subscribers.confirm(app, asked)

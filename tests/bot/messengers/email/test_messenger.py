@@ -61,6 +61,30 @@ def test_a_positive_result_stops_the_reminder_of_a_release(site, relay, user, an
     assert not any("Quarantine ends" in mail.text for mail in relay.mails[2:])
 
 
+def test_a_positive_result_before_the_confirmation_voids_it(site, ana):
+    ana.type(TRIP)
+    ana.ask()
+    ana.type("I tested positive")
+    assert ana.browser.post(ana.next_mail().path("/confirm/")).status_code == 409
+    assert site.rows("subscriptions") == []
+
+
+def test_a_trip_with_no_date_follows_its_place(site, ana):
+    ana.type("From Tokyo to California")
+    ana.type("Los Angeles")
+    assert ana.follow().subject.startswith("Following Los Angeles")
+
+
+def test_a_family_is_followed_and_stopped_as_one(site, ana):
+    [button] = re.findall(r'value="([^"]*)">Add a traveler', ana.type(TRIP))
+    ana.browser.post("/", data={"choice": button})
+    ana.type("negative PCR test taken on 24 July")
+    text = ana.follow().text
+    assert re.search(r"Traveler 1: Government facility.*Traveler 2: Home quarantine", text, re.DOTALL)
+    ana.browser.post(ana.page, data={"stop": site.rows("subscriptions")[0][0]})
+    assert site.rows("subscriptions") == []
+
+
 def test_the_next_trip_planned_in_that_browser_leaves_the_followed_one_alone(site, ana):
     ana.type(TRIP)
     ana.follow()
