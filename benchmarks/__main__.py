@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import alerts, commands, decisions, many_facts, scaling, serving, vermont
+from benchmarks import alerts, busy_replies, commands, decisions, many_facts, scaling, serving, vermont
 from benchmarks.harness import ROOT, Bench
 
 MEASURES = {
@@ -19,6 +19,7 @@ MEASURES = {
     "telegram": serving.telegram_updates,
     "latency": serving.replies_during_refresh,
     "alerts": alerts.queueing,
+    "busy": busy_replies.replies_during_alerts,
     "feed": scaling.larger_feed,
     "list": scaling.larger_list,
     "memory": scaling.publishers_last_files,

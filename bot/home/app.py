@@ -32,6 +32,8 @@ class App:
         self.packs = Packs(home / "packs")
         self.damaged = False
         """Some work has met a damaged part of the database, which the health check's own reads may miss."""
+        self.alerts_held = ""
+        """Why alerts are not being queued, or not for everyone, for the health check."""
         self._replay = replay
 
     def make_home(self) -> None:
