@@ -138,7 +138,7 @@ def maybe_better(case: TravelerCase) -> Iterator[str]:
         if depends_on:
             facts = facts_of(case.pack, case.rule, say)
             yield say(
-                "You may do better if you {action}. That depends on: {facts}.",
+                "This may help: {action}. It depends on: {facts}.",
                 action=_action(case, change),
                 facts=say.join(facts[name].label for name in depends_on if name in facts),
             )

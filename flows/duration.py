@@ -1,6 +1,7 @@
 """Limits such as "72 hours" or "9 months". Hours are real; the other units count calendar dates."""
 
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import Annotated, NamedTuple
 
 from msgspec import Meta
@@ -36,6 +37,8 @@ class Limit(NamedTuple):
         """The earliest start that is within the limit on `end`, whatever the hours."""
         if self.unit == "hour":
             return end - timedelta(self.amount // 24 - 1)
+        if self.unit == "day":
+            return end - timedelta(self.amount - (not self.inclusive))
         # Months differ in length, so counting back only comes close.
         day = shifted(end, -self.amount, self.unit) - timedelta(4)
         while not self.holds(day, end):
@@ -49,10 +52,14 @@ class Limited(Part, frozen=True, kw_only=True):
 
     @property
     def limit(self) -> Limit | None:
-        if (text := self.under or self.up_to) is None:
-            return None
-        amount, unit = text.split()
-        return Limit(int(amount), unit.removesuffix("s"), self.under is None)
+        text = self.under or self.up_to
+        return _limit(text, self.under is None) if text else None
+
+
+@lru_cache(maxsize=256)
+def _limit(text: str, inclusive: bool) -> Limit:
+    amount, unit = text.split()
+    return Limit(int(amount), unit.removesuffix("s"), inclusive)
 
 
 def shifted(day: date, amount: int, unit: str) -> date:

@@ -2,19 +2,24 @@
 
 from collections.abc import Sequence
 from datetime import date, time, timedelta
+from functools import lru_cache
 
 from msgspec.structs import replace
 
 from flows import wording
 from flows.area_status import AreaStatus, grounds, not_in_force
 from flows.better import earliest_test, maybe_better, ways_to_better
-from flows.case import Route, TravelerCase
-from flows.pack import ISOLATION, Pack
+from flows.case import TravelerCase, Zones, case_of
+from flows.hour_of_change import at_either_hour
+from flows.pack import ISOLATION, Pack, Rule
 from flows.plan import Plan, Step
-from flows.reasons import isolation_headline, reasons, review_before_arrival, warnings
-from flows.steps import QUARANTINE_ENDS, Dated, dated
-from flows.trip import Trip, check_trip
+from flows.publication import next_publication
+from flows.reasons import isolation_headline, reasons, step_warnings, warnings
+from flows.release import after_later_test, condition, result_steps
+from flows.steps import Dated, dated
+from flows.trip import YEARS, Trip
 from flows.voice import ENGLISH, Voice
+from flows.whereabouts import Places, Whereabouts, in_words, whereabouts_of
 
 
 def make_plan(
@@ -24,121 +29,86 @@ def make_plan(
     today: date,
     *,
     via: Sequence[AreaStatus] = (),
-    zones: tuple[str, ...] = (),
-    named: bool = False,
+    zones: Zones = None,
     early: Sequence[AreaStatus] = (),
     say: Voice = ENGLISH,
 ) -> Plan:
-    """`origins` and `via` stand as of arrival. Raises TripError.
+    """`origins` and `via` stand as of arrival; `zones` are the origins' time zones. Raises TripError.
 
-    `zones` are the origins' time zones; `named` says that an origin was given, even if it is not rated.
     `early` is how origins and via, in turn, stand on that day before the pack's `changes_at`.
     """
-    if not pack.tests:
-        trip = trip.untested()
-    check_trip(trip, say)
-    route, day = Route(tuple(origins), tuple(via), zones, named), trip.arrive or today
-    may_be_early = trip.arrive and pack.governing_day(day, trip.arrive_time or time.min) < day
-    if not may_be_early:
-        return _plan(TravelerCase(pack, trip, route, day, today, say))
-    before = (
-        route._replace(origins=tuple(early[: len(origins)]), via=tuple(early[len(origins) :]))
-        if early
-        else route
+    trip, day = trip if pack.tests else trip.untested(), trip.arrive or today
+    zones = () if zones is None and origins else zones
+    late = (day, tuple(origins), tuple(via))
+    if not (
+        pack.changes_at
+        and trip.arrive
+        and (trip.arrive_time or time.min) < pack.changes_at
+        and day.year in YEARS
+    ):
+        return _plan(pack, trip, *late, zones, today, say)
+    before = tuple(early or (*origins, *via))
+    first = _plan(
+        pack, trip, day - timedelta(1), before[: len(origins)], before[len(origins) :], zones, today, say
     )
-    first = _plan(TravelerCase(pack, trip, before, day - timedelta(1), today, say))
     if trip.arrive_time:
         return first
-    return _at_either_hour(pack, trip, first, _plan(TravelerCase(pack, trip, route, day, today, say)), say)
+    second = _plan(pack, trip, *late, zones, today, say)
+    return at_either_hour(pack, pack.changes_at, first, second, "arrive_time" in trip.unsure, say)
 
 
-def _at_either_hour(pack: Pack, trip: Trip, first: Plan, second: Plan, say: Voice) -> Plan:
-    """For someone who may arrive before the hour of a change, or after it."""
-    same = (first.outcome, first.missing, first.steps) == (second.outcome, second.missing, second.steps)
-    # Before a rule's first hour there is nothing on file to tell instead.
-    if (same and second.in_force >= first.in_force) or trip.positive or pack.changes_at is None:
-        return second
-    unsure = "arrive_time" in trip.unsure
-    if not unsure or first.missing or second.missing:
-        shared = (one for one in second.missing if one in first.missing)
-        missing = (*first.missing, *second.missing) if unsure else ("arrive", *shared)
-        asked = second if second.in_force and (second.missing or not first.missing) else first
-        bare = {
-            name: getattr(asked, name)
-            for name in ("pack", "in_force", "origin", "passed", "arrive", "notice")
-        }
-        return Plan(**bare, missing=tuple(dict.fromkeys(missing)))
-    heavier = max(
-        (second, first),
-        key=lambda plan: (
-            plan.in_force,
-            pack.weight(plan.outcome or ""),
-            [step.date for step in plan.steps[::-1]],
-        ),
+def _plan(
+    pack: Pack, trip: Trip, day: date, stays: Places, via: Places, zones: Zones, today: date, say: Voice
+) -> Plan:
+    """`day` is the one whose version governs: that of arrival, or the one before."""
+    rule, arrive = pack.nearest_rule(day), trip.arrive or today
+    long_ago = (
+        trip.left is not None and trip.left.year in YEARS and (arrive - trip.left).days > rule.history.days
     )
-    note = say(
-        "The rule changes at {time} that day. As you do not know when you arrive, this is the heavier plan.",
-        time=say.clock(pack.changes_at),
-    )
-    return replace(heavier, reasons=(*heavier.reasons, note))
+    places = whereabouts_of(pack, rule, stays, via, long_ago and trip.arrive is not None)
+    if long_ago:
+        # When the places that now govern were left is not known.
+        trip = replace(trip, left=None).with_unsure("left")
+    case = case_of(pack, rule, trip, places.statuses, zones, today, say)
+    if trip.positive:
+        plan = _isolation(pack, say)
+    elif missing := _basics(case, places) or case.missing:
+        plan = Plan(pack=pack.id, in_force=True, missing=missing)
+    else:
+        plan = _decided(case, places, trip)
+    plan = replace(plan, origin=places.governing, passed=places.passed, arrive=trip.arrive)
+    if rule.covers(day):
+        return plan
+    return replace(plan, in_force=False, lifted=pack.lifted_on(day), notice=_notice(pack, rule, day, say))
 
 
-def _notice(case: TravelerCase) -> str:
-    pack, rule, say = case.pack, case.rule, case.say
-    if not pack.lifted_on(case.day) or rule.until is None:
-        return not_in_force(pack, case.day, say)
+def _notice(pack: Pack, rule: Rule, day: date, say: Voice) -> str:
+    if not pack.lifted_on(day) or rule.until is None:
+        return not_in_force(pack, day, say)
     shown = say(
         "Below is the rule of {start} to {end}.", start=say.date(rule.start), end=say.date(rule.until)
     )
     return say.space.join((wording.lifted_notice(pack, say), shown))
 
 
-def _plan(case: TravelerCase) -> Plan:
-    in_force = case.rule.covers(case.day)
-    plan = Plan(
-        pack=case.pack.id,
-        in_force=in_force,
-        lifted=None if in_force else case.pack.lifted_on(case.day),
-        origin=case.origin,
-        passed=case.passed,
-        arrive=case.trip.arrive,
-        notice="" if in_force else _notice(case),
-    )
-    if case.trip.positive:
-        return _isolation(case, plan)
-    if missing := _missing(case):
-        return replace(plan, missing=missing)
-    first = case.ruling.outcome
-    outcome, why = _after_later_test(case) if case.trip.later_test else (first, "")
-    if outcome != first and (missing := case.undated(outcome)):
-        return replace(plan, missing=missing)
-    return _decided(case, plan, outcome, why)
-
-
-def _missing(case: TravelerCase) -> tuple[str, ...]:
-    trip, ruling = case.trip, case.ruling
-    if not case.pack.rates_destination:
-        # With no date yet, the version is not known, and another may not ask where one has been.
-        versions = case.pack.rule if trip.arrive is None else (case.rule,)
-        basics = {"from": case.stays or not all(one.asks_origin for one in versions), "arrive": trip.arrive}
-        if lacking := tuple(option for option, given in basics.items() if not given):
-            return lacking
-    if missing := case.missing or case.undated(ruling.outcome):
-        return missing
-    undated = trip.later_test and not trip.later_tested and "later_tested" not in trip.unsure
+def _basics(case: TravelerCase, places: Whereabouts) -> tuple[str, ...]:
+    pack = case.pack
+    if pack.rates_destination:
+        return ()
+    if case.trip.arrive:
+        return () if places.stays or not case.rule.asks_origin else ("from",)
+    # With no date yet the version is not known, and some may not ask where one has been.
     return (
-        ("later_tested",)
-        if undated and any(one.rule.negative for one in _steps(case, ruling.outcome))
-        else ()
+        ("arrive",) if places.stays or not all(one.asks_origin for one in pack.rule) else ("from", "arrive")
     )
 
 
-def _isolation(case: TravelerCase, plan: Plan) -> Plan:
-    pack, say = case.pack, case.say
+def _isolation(pack: Pack, say: Voice) -> Plan:
     own = pack.outcome.get(ISOLATION)
     authority = say.of(pack, pack.authority)
-    return replace(
-        plan,
+    return Plan(
+        pack=pack.id,
+        in_force=True,
         outcome=ISOLATION,
         headline=isolation_headline(pack, say),
         reasons=(
@@ -149,84 +119,73 @@ def _isolation(case: TravelerCase, plan: Plan) -> Plan:
     )
 
 
-def _steps(case: TravelerCase, outcome: str) -> tuple[Dated, ...]:
-    return dated(case.pack, outcome, case.ruling.test_day, case.days, case.say)
-
-
-def _after_later_test(case: TravelerCase) -> tuple[str, str]:
-    """The outcome once a negative test after arrival is counted, and why."""
-    pack, trip, say, outcome = case.pack, case.trip, case.say, case.ruling.outcome
-    steps = _steps(case, outcome)
-    release = next((one for one in steps if one.rule.negative), None)
-    if release is None or release.rule.negative is None or trip.later_tested is None:
-        return outcome, say("A test after arrival does not change this outcome.")
-    swab = say.day(trip.later_tested)
-    # With no pre-arrival test, the kind can only describe this one.
-    if trip.test in (None, "none") and trip.test_kind not in (None, "pcr", *case.rule.test_kinds):
-        kind = wording.kind_label(pack, case.rule, trip.test_kind, say)
-        return outcome, say("Your {test} after arrival does not count.", test=kind)
-    if trip.later_tested < release.step.date:
-        first = say.day(release.step.date)
-        return outcome, say(
-            "Your test of {date} was too early: it counts only from {first}.", date=swab, first=first
-        )
-    if any(one.step.kind == QUARANTINE_ENDS and one.step.date < trip.later_tested for one in steps):
-        return outcome, say("Your quarantine had already ended by your test of {date}.", date=swab)
-    return release.rule.negative, say("Your test of {date}, after arrival, counts.", date=swab)
-
-
-def _until_result(case: TravelerCase) -> list[Step]:
-    """A result that comes after landing leaves a heavier outcome in force until then."""
-    if not case.waits or case.ruling.meanwhile is None or case.trip.result_on is None:
-        return []
-    say, before = case.say, case.pack.outcome[case.ruling.meanwhile]
-    meanwhile = say.of(case.pack, before.instead or before.headline)
-    return [
-        Step("awaiting_result", case.arrive, say("Until your result comes: {outcome}.", outcome=meanwhile)),
-        Step("result", case.trip.result_on, say("Your negative result applies from this day.")),
-    ]
-
-
-def _condition(case: TravelerCase, released: bool) -> str:
-    trip, say = case.trip, case.say
-    awaited = [trip.later_tested] if released else []
-    if case.ruling.untested.outcome != case.ruling.outcome:
-        awaited += [trip.tested, trip.result_on]
-    if any(day and day > case.today for day in awaited):
-        return say("That test is still to come: this holds only if it is negative.")
-    return ""
-
-
-def _grounds(case: TravelerCase) -> str:
-    """A review before arrival is already among the warnings."""
-    pack, say = case.pack, case.say
-    day = None if review_before_arrival(case) else min(case.today, case.arrive)
-    status = grounds(pack, case.origin, day, say) if case.origin else ""
-    checked = wording.checked_note(pack, case.rule, say)
-    return say.space.join(filter(None, (status, checked))) if checked else status
-
-
-def _decided(case: TravelerCase, plan: Plan, outcome: str, why: str) -> Plan:
-    pack, trip, say = case.pack, case.trip, case.say
-    given, released = pack.outcome[outcome], outcome != case.ruling.outcome
-    own = _steps(case, outcome)
-    steps = [] if given.refused else _until_result(case)
-    steps += (one.step for one in own if one.known or one.step.kind.endswith("_ends"))
-    if released and trip.later_tested:
-        steps.append(
-            Step("released", trip.later_tested, say("Negative test: it applies once you have the result."))
-        )
-    return replace(
-        plan,
+@lru_cache(maxsize=4096)
+def _common(case: TravelerCase, outcome: str, why: str) -> Plan:
+    """What all who share a case are told, wherever they come from and whenever they leave."""
+    pack, say, given, released = (
+        case.pack,
+        case.say,
+        case.pack.outcome[outcome],
+        outcome != case.ruling.outcome,
+    )
+    return Plan(
+        pack=pack.id,
+        in_force=True,
         outcome=outcome,
         refused=given.refused,
         facts=case.ruling.facts,
         earliest_test=earliest_test(case, outcome),
         headline=say.of(pack, given.headline),
-        condition=_condition(case, released),
+        condition=condition(case, released),
         reasons=tuple(filter(None, (*reasons(case), why))),
-        steps=tuple(sorted(steps, key=lambda step: step.date)),
+        steps=() if given.refused else result_steps(case, released),
         better=ways_to_better(case),
-        warnings=(*maybe_better(case), *warnings(case, given, own)),
-        grounds=_grounds(case),
+        warnings=(*warnings(case, given), *maybe_better(case)),
+        grounds=wording.checked_note(pack, case.rule, say),
     )
+
+
+def _decided(case: TravelerCase, places: Whereabouts, trip: Trip) -> Plan:
+    pack, say, test_day, leave = case.pack, case.say, case.ruling.test_day, trip.leave
+    outcome, why = case.ruling.outcome, ""
+    steps = dated(pack, outcome, test_day, case.starts, leave, say)
+    if trip.later_test:
+        undated = not trip.later_tested and "later_tested" not in trip.unsure
+        outcome, why = after_later_test(case, steps)
+        if (
+            missing := ("later_tested",)
+            if undated and any(one.rule.negative for one in steps)
+            else case.undated(outcome)
+        ):
+            return Plan(pack=pack.id, in_force=True, missing=missing)
+        steps = dated(pack, outcome, test_day, case.starts, leave, say)
+    plan, (of_places, doubts) = _common(case, outcome, why), in_words(places, outcome, say)
+    review, status = _review(case, places.governing)
+    return replace(
+        plan,
+        reasons=of_places + plan.reasons,
+        steps=_calendar(plan.steps, steps),
+        warnings=(*review, *doubts, *step_warnings(case, steps, leave), *plan.warnings),
+        grounds=say.space.join(filter(None, (status, plan.grounds))),
+    )
+
+
+def _calendar(results: tuple[Step, ...], steps: tuple[Dated, ...]) -> tuple[Step, ...]:
+    own = tuple(one.step for one in steps if one.known or one.step.kind.endswith("_ends"))
+    return (
+        tuple(sorted(results + own, key=lambda step: (step.date, step.kind == "released")))
+        if results
+        else own
+    )
+
+
+def _review(case: TravelerCase, origin: AreaStatus | None) -> tuple[tuple[str, ...], str]:
+    """A warning of a review before arrival, and the status's grounds, which name any other."""
+    pack, say = case.pack, case.say
+    if origin is None:
+        return (), ""
+    if (review := next_publication(pack, case.today)) and review <= case.arrive:
+        return (say("Check again after the review of {date}.", date=say.day(review)),), grounds(
+            pack, origin, None, say
+        )
+    return (), grounds(pack, origin, min(case.today, case.arrive), say)

@@ -5,12 +5,10 @@ from datetime import date
 
 from flows import wording
 from flows.answers import answer_label, day_of
-from flows.area_status import doubts, prospects, verdict
 from flows.case import TravelerCase
 from flows.facts import facts_of, own_fact
 from flows.pack import ISOLATION, Outcome, Pack
-from flows.publication import next_publication
-from flows.steps import DEPARTURE, LEFT, QUARANTINE_ENDS, Dated, in_words
+from flows.steps import QUARANTINE_ENDS, Dated, in_words
 from flows.swab import before_departure
 from flows.table import SEA
 from flows.voice import N_, Voice
@@ -36,7 +34,7 @@ def _test_reason(case: TravelerCase) -> str:
     if not pretest.kinds:
         given, accepted = (wording.kind_label(pack, rule, one, say) for one in (trip.test_kind, None))
         return say(
-            "Your {test} does not count: the rule asks for a {accepted}.", test=given, accepted=accepted
+            "Your {test} does not count. Accepted: {accepted}.", test=given, accepted=accepted
         )
     if trip.test == "pending":
         return say("A pending result is not yet a negative.")
@@ -61,27 +59,6 @@ def _test_reason(case: TravelerCase) -> str:
         date=swab,
         window=wording.swab_window(rule, kind, say),
     )
-
-
-def _place_reasons(case: TravelerCase) -> Iterator[str]:
-    pack, rule, say = case.pack, case.rule, case.say
-    if case.passed:
-        places = say.semicolon.join(dict.fromkeys(one.name for one in case.passed))
-        yield say(
-            "You left {places} over {span} before arrival, so that does not count.",
-            places=places,
-            span=wording.look_back(rule, say),
-        )
-    if case.origin is None:
-        return
-    yield verdict(pack, rule, case.origin, say)
-    yield from prospects(pack, rule, case.origin, say)
-    if case.origin in case.via and case.origin not in case.stays:
-        yield say("Your connection there counts.")
-    elif len({one.area for one in case.origins}) > 1:
-        yield say(
-            "Of {places}, the strictest governs.", places=say.semicolon.join(one.name for one in case.origins)
-        )
 
 
 def _own_reasons(case: TravelerCase) -> Iterator[str]:
@@ -113,7 +90,6 @@ def _doubts(case: TravelerCase) -> Iterator[str]:
 
 def reasons(case: TravelerCase) -> Iterator[str]:
     trip, say, limit = case.trip, case.say, case.rule.short_stay_under_nights
-    yield from _place_reasons(case)
     if trip.by and "by" in case.ruling.deciding:
         yield say(BY[trip.by])
     if "stay" in case.ruling.deciding and case.values["stay"]:
@@ -129,79 +105,42 @@ def reasons(case: TravelerCase) -> Iterator[str]:
     yield from _doubts(case)
 
 
-def _origin_warnings(case: TravelerCase, outcome: Outcome) -> Iterator[str]:
-    pack, rule, say, origin = case.pack, case.rule, case.say, case.origin
-    if origin is None:
-        return
-    yield from doubts(pack, origin, say)
-    if any(one.stale for one in case.origins) and not origin.stale:
-        yield say("The status of another place that you named is stale.")
-    if pack.rates_destination:
-        return
-    if origin.finer and origin.since:
-        yield say("Parts of {place} are rated on their own. Name yours: it may do better.", place=origin.name)
-    if origin.status == rule.statuses[-1] or outcome.refused:
-        return
-    if pack.status[origin.status].lenient or not outcome.quarantines:
-        span = wording.look_back(rule, say)
-        stayed = say("This holds only if you stayed nowhere stricter in the last {span}.", span=span)
-        yield say.space.join((stayed, wording.connections_note(pack, rule, say)))
-
-
-def review_before_arrival(case: TravelerCase) -> date | None:
-    review = next_publication(case.pack, case.today) if case.origin else None
-    return review if review and review <= case.arrive else None
-
-
-def _date_warnings(case: TravelerCase, steps: tuple[Dated, ...]) -> Iterator[str]:
-    pack, trip, say = case.pack, case.trip, case.say
-    for one in steps:
-        if not one.known and not one.step.kind.endswith("_ends"):
-            yield in_words(pack, one.rule, one.day, say)
-    if any(not one.known and one.step.kind.endswith("_ends") for one in steps):
-        yield say(
-            "A date that this counts from is not known, so it ends as late as it can. It may end sooner."
-        )
-    for name, day in case.days.others if trip.facts else ():
-        if day and day > case.today and name not in (DEPARTURE, LEFT) and name in case.ruling.deciding:
-            label = own_fact(pack, name, say).label
+def warnings(case: TravelerCase, outcome: Outcome) -> Iterator[str]:
+    pack, say = case.pack, case.say
+    for name, day in case.starts:
+        if day and day > case.today and name in pack.fact and name in case.ruling.deciding:
             yield say(
                 "{label}: {date} is still to come, and this holds only if it happens.",
-                label=label,
+                label=own_fact(pack, name, say).label,
                 date=say.day(day),
             )
-
-
-def _stay_warnings(case: TravelerCase, steps: tuple[Dated, ...]) -> Iterator[str]:
-    trip, say = case.trip, case.say
-    end = next((one for one in steps if one.step.kind == QUARANTINE_ENDS), None)
-    if end is None or trip.resident:
-        return
-    authority = say.of(case.pack, case.pack.authority)
-    if end.step.date < case.arrive:
-        yield say(
-            "By these dates it is over before you arrive. Ask {authority} to be sure.", authority=authority
-        )
-    elif end.rule.ends_with_stay:
-        if trip.nights is None:
-            yield say("If you leave before then, it ends when you leave.")
-    elif trip.leave is None:
-        yield say(
-            "Leaving before it ends? The rule does not say if you may: ask {authority}.", authority=authority
-        )
-    elif trip.leave < end.step.date:
-        yield say(
-            "Your stay is shorter than the quarantine. The rule does not say if you may leave early: ask {authority}.",
-            authority=authority,
-        )
-
-
-def warnings(case: TravelerCase, outcome: Outcome, steps: tuple[Dated, ...]) -> Iterator[str]:
-    pack, say = case.pack, case.say
-    if review := review_before_arrival(case):
-        yield say("Check again after the review of {date}.", date=say.day(review))
-    yield from _origin_warnings(case, outcome)
-    yield from _date_warnings(case, steps)
-    yield from _stay_warnings(case, steps)
     for note in outcome.notes:
         yield say.of(pack, note, authority=say.of(pack, pack.authority))
+
+
+def step_warnings(case: TravelerCase, steps: tuple[Dated, ...], leave: date | None) -> Iterator[str]:
+    say = case.say
+    for one in steps:
+        if not one.known and not one.step.kind.endswith("_ends"):
+            yield in_words(case.pack, one.rule, one.day, say)
+        elif not one.known:
+            yield say(
+                "A date that this counts from is not known, so it ends as late as it can. It may end sooner."
+            )
+    end = next((one for one in steps if one.step.kind == QUARANTINE_ENDS), None)
+    if end and (warning := _about_leaving(case, end, leave)):
+        yield say(warning, authority=say.of(case.pack, case.pack.authority))
+
+
+def _about_leaving(case: TravelerCase, end: Dated, leave: date | None) -> str:
+    if end.step.date < case.arrive:
+        return N_("By these dates it is over before you arrive. Ask {authority} to be sure.")
+    if case.trip.resident or (leave and leave >= end.step.date):
+        return ""
+    if end.rule.ends_with_stay:
+        return N_("If you leave before then, it ends when you leave.")
+    if leave is None:
+        return N_("Leaving before it ends? The rule does not say if you may: ask {authority}.")
+    return N_(
+        "Your stay is shorter than the quarantine. The rule does not say if you may leave early: ask {authority}."
+    )

@@ -13,13 +13,8 @@ ARRIVAL, DEPARTURE, LEFT = "arrival", "departure", "left"
 QUARANTINE_ENDS = "quarantine_ends"
 
 
-class Days(NamedTuple):
-    """What steps count from."""
-
-    arrive: date
-    leave: date | None = None
-    others: tuple[tuple[str, date | None], ...] = ()
-    """By `after`. None: there is no such day. One that is not here is not known."""
+Starts = tuple[tuple[str, date | None], ...]
+"""The days that steps count from, by `after`. None: there is no such day. One that is not here is not known."""
 
 
 class Dated(NamedTuple):
@@ -45,21 +40,23 @@ def _standing(steps: list[Dated]) -> list[Dated]:
 
 
 @lru_cache(maxsize=4096)
-def dated(pack: Pack, outcome: str, test_day: int | None, days: Days, say: Voice) -> tuple[Dated, ...]:
+def dated(
+    pack: Pack, outcome: str, test_day: int | None, known: Starts, leave: date | None, say: Voice
+) -> tuple[Dated, ...]:
     if pack.outcome[outcome].refused:
         return ()
-    starts = {ARRIVAL: days.arrive, **dict(days.others)}
+    starts = dict(known)
     steps, cut_short = [], False
     for day, rule in pack.outcome[outcome].dated_steps(test_day):
-        if start := starts.get(rule.after, days.arrive):
+        if start := starts.get(rule.after, starts[ARRIVAL]):
             when = start + timedelta(day)
-            if rule.ends_with_stay and days.leave and days.leave < when:
-                when, cut_short = days.leave, cut_short or rule.kind == QUARANTINE_ENDS
+            if rule.ends_with_stay and leave and leave < when:
+                when, cut_short = leave, cut_short or rule.kind == QUARANTINE_ENDS
             steps.append(
                 Dated(rule, day, Step(rule.kind, when, say.of(pack, rule.text)), rule.after in starts)
             )
-    if cut_short and days.leave:
-        steps = [one for one in steps if one.step.date <= days.leave]
+    if cut_short and leave:
+        steps = [one for one in steps if one.step.date <= leave]
     return tuple(sorted(_standing(steps), key=lambda one: one.step.date))
 
 

@@ -1,5 +1,6 @@
 """Whether a swab is recent enough, with the clocks and zones that are known."""
 
+from collections.abc import Collection
 from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
 from typing import NamedTuple
@@ -19,7 +20,7 @@ LONGEST_CLOCK_CHANGE = timedelta(hours=2)
 class Freshness(NamedTuple):
     in_time: bool | None
     lacking: tuple[str, ...] = ()
-    """While it is None: the options whose answers would settle it."""
+    """While it is None: the options whose answers would settle it, but for those that the traveler does not know."""
 
 
 def _instants(day: date, clock: time, zones: tuple[str, ...]) -> list[datetime]:
@@ -58,16 +59,22 @@ def _after_departure(trip: Trip, tested: date, depart: date, zones: tuple[str, .
     return swab > max(_instants(depart, trip.depart_time or LAST_MINUTE, clocks))
 
 
-def check_swab(pack: Pack, rule: Rule, trip: Trip, zones: tuple[str, ...], say: Voice) -> None:
+def check_swab(pack: Pack, rule: Rule, trip: Trip, zones: tuple[str, ...] | None, say: Voice) -> None:
     """Refuses a swab that, with the time difference, was taken after leaving or landing."""
     if trip.tested is None or trip.arrive is None:
         return
-    if before_departure(rule) and trip.depart and _after_departure(trip, trip.tested, trip.depart, zones):
+    if (
+        before_departure(rule)
+        and trip.depart
+        and _after_departure(trip, trip.tested, trip.depart, zones or ())
+    ):
         raise TripError("tested", say("This rule needs a swab from before you leave. Give an earlier one."))
     next_day = trip.tested > trip.arrive
     if not next_day and (before_departure(rule) or not counts_hours(rule)):
         return
-    swab = min(_instants(trip.tested, trip.tested_time or time.min, zones))
+    # A swab dated after arrival needs a zone that explains it, once a place is named.
+    clocks = (pack.timezone,) if next_day and zones == () else zones or ()
+    swab = min(_instants(trip.tested, trip.tested_time or time.min, clocks))
     if swab > _last_landing(pack, trip.arrive, trip.arrive_time):
         if next_day:
             raise swab_after_arrival(trip.arrive, say)
@@ -99,7 +106,7 @@ class Window(NamedTuple):
     def freshness(self, limit: Limit) -> Freshness:
         trip = self.trip
         if trip.tested is None or trip.arrive is None:
-            return Freshness(False) if "tested" in trip.unsure else Freshness(None, ("tested",))
+            return Freshness(None, () if "tested" in trip.unsure else ("tested",))
         if before_departure(self.rule) and trip.depart is None:
             return self._with_no_departure(limit, trip.tested, trip.arrive)
         end = trip.depart if trip.depart and before_departure(self.rule) else trip.arrive
@@ -114,26 +121,30 @@ class Window(NamedTuple):
             surely = limit.admits(_last_landing(pack, arrive, trip.arrive_time) - swab)
         else:
             surely = limit.holds(tested, last_departure(pack, arrive, trip.arrive_time, self.zones))
-        return Freshness(surely) if surely or "depart" in trip.unsure else Freshness(None, ("depart",))
+        return Freshness(True) if surely else Freshness(None, () if "depart" in trip.unsure else ("depart",))
 
     def _by_the_hour(self, limit: Limit, tested: date, end: date) -> Freshness:
-        """What will not be asked counts at its worst, as doubt is never lenient."""
-        trip = self.trip
-        event, clock = (
-            ("depart", trip.depart_time) if before_departure(self.rule) else ("arrive", trip.arrive_time)
-        )
-        swab, ending = trip.tested_time or time.min, clock or LAST_MINUTE
-        if self.fits(limit, datetime.combine(tested, swab), datetime.combine(end, ending), False):
-            return Freshness(True)
-        clocks = {"tested": trip.tested_time, event: clock}
-        lacking = [one for one, given in clocks.items() if given is None and f"{one}_time" not in trip.unsure]
-        start = datetime.combine(tested, LAST_MINUTE if "tested" in lacking else swab)
-        finish = datetime.combine(end, time.min if event in lacking else ending)
-        if not self.fits(limit, start, finish, self.may_ask_zone):
-            return Freshness(False)
-        # Before departure a zone adds only a change of the clocks, so the times come first.
-        zone = self.may_ask_zone and not (lacking and event == "depart")
-        return Freshness(None, (*lacking, *(["from"] if zone else [])))
+        trip, leaving = self.trip, before_departure(self.rule)
+        event, clock = ("depart", trip.depart_time) if leaving else ("arrive", trip.arrive_time)
+
+        def at_best(unknowns: Collection[str]) -> bool:
+            """All else counts at its worst, as doubt is never lenient."""
+            swab = trip.tested_time or (LAST_MINUTE if "tested" in unknowns else time.min)
+            ending = clock or (time.min if event in unknowns else LAST_MINUTE)
+            return self.fits(
+                limit, datetime.combine(tested, swab), datetime.combine(end, ending), "from" in unknowns
+            )
+
+        unknown = {"tested": trip.tested_time is None, event: clock is None, "from": self.may_ask_zone}
+        unknowns = [option for option, lacking in unknown.items() if lacking]
+        if at_best(()) or not at_best(unknowns):
+            return Freshness(at_best(()))
+        asked = [one for one in unknowns if (one if one == "from" else f"{one}_time") not in trip.unsure]
+        if not at_best(asked):
+            return Freshness(None)
+        # Before departure a zone adds only a change of the clocks, so it is asked for last.
+        clocks = [one for one in asked if one != "from"]
+        return Freshness(None, tuple((clocks or asked) if leaving else asked))
 
     def fits(self, limit: Limit, swab: datetime, end: datetime, kindest_zone: bool) -> bool:
         if before_departure(self.rule) and not self.zones:

@@ -79,8 +79,7 @@ def plan_for(app: App, journey: Journey, say: Voice = ENGLISH) -> Plan:
         (statuses or early)[: len(stays)],
         today,
         via=(statuses or early)[len(stays) :],
-        zones=_zones(app, stays) if _zone_matters(pack, trip, day) else (),
-        named=bool(stays),
+        zones=(_zones(app, stays) if _zone_matters(pack, trip, day) else ()) if stays else None,
         early=early,
         say=say,
     )

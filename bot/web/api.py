@@ -79,4 +79,7 @@ async def areas(request: web.Request) -> web.Response:
 
 @routes.get("/api/v1/openapi.json")
 async def description(request: web.Request) -> web.Response:
-    return tagged(request, web.Response(body=DESCRIPTION.read_bytes(), content_type="application/json"))
+    """Its example of a pack's id is one that this server has."""
+    pack = next(iter(request.app[APP].packs.all()), None)
+    body = DESCRIPTION.read_bytes().replace(b'"PACK"', msgspec.json.encode(pack.id if pack else "PACK"))
+    return tagged(request, web.Response(body=body, content_type="application/json"))

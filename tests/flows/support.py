@@ -11,6 +11,7 @@ TEXTS = {
     path.stem: path.read_text("utf-8") for path in Path(flows.__file__).with_name("packs").glob("*.toml")
 }
 GUAM, VERMONT, CALIFORNIA = (load_pack(TEXTS[name], name) for name in ("guam", "vermont", "california"))
+DATED = ("tested", "result_on", "later_tested", "depart", "left")
 
 ISLE = """\
 name = "Isle"
@@ -72,7 +73,7 @@ def area_status(status, area="XX", **more):
 
 def plan(pack, status, arrive, *, today=None, zones=(), **answers):
     """Dates are written "07-28". Today is the day of arrival unless given."""
-    dated = {key: day(answers[key]) for key in ("tested", "result_on", "later_tested") if answers.get(key)}
+    dated = {key: day(answers[key]) for key in DATED if answers.get(key)}
     origins = [area_status(one, f"A{n}") for n, one in enumerate(status.split())]
     trip = Trip(arrive=day(arrive), **answers | dated)
     return make_plan(pack, trip, origins, day(today or arrive), zones=zones)
@@ -85,3 +86,79 @@ def dates(made):
 def other_text(made):
     parts = (made.notice, made.condition, *made.reasons, *made.warnings, made.grounds)
     return " ".join((*parts, *(one.text for one in (*made.steps, *made.better))))
+
+
+PORT = """\
+name = "Port"
+authority = "the port office"
+timezone = "Asia/Kolkata"
+rates = ["country"]
+tests = false
+
+[status]
+calm = { label = "calm", lenient = true }
+watch = { label = "watch" }
+alarm = { label = "alarm" }
+
+[fact.job]
+label = "Job"
+question = "What do you do?"
+values = { crew = "Ship's crew", other = "Anything else" }
+
+[fact.age]
+label = "Age"
+question = "How old are you?"
+ages = [{ value = "infant", under = "9 months" }, { value = "child", up_to = "10 years" }, { value = "adult" }]
+
+[fact.shot]
+label = "Vaccination"
+question = "When was your shot?"
+none = "I have not had one"
+bands = [{ value = "new", under = "10 days" }, { value = "valid", up_to = "9 months" }, { value = "old" }]
+better.valid = "get vaccinated by {date}"
+
+[outcome.free]
+headline = "Come in"
+instead = "Come freely"
+
+[outcome.held]
+headline = "Held"
+steps = [
+    { kind = "form", day = -3, text = "The form opens." },
+    { kind = "quarantine_ends", after = "left", day = 6, text = "You are free." },
+    { kind = "quarantine_ends", after = "shot", day = 10, text = "Your certificate is valid." },
+]
+
+[outcome.barred]
+headline = "Not admitted"
+refused = true
+
+[[rule]]
+from = 2020-07-01
+statuses = ["calm", "watch", "alarm"]
+unknown = "alarm"
+history = { days = 6, connections = 12 }
+decision = [
+    { when = { origin = "calm" }, outcome = "free" },
+    { when = { origin = "alarm" }, outcome = "barred" },
+    { when = { shot = "valid" }, outcome = "free" },
+    { when = { age = "infant" }, outcome = "free" },
+    { when = { job = "crew" }, outcome = "free" },
+    { outcome = "held" },
+]
+
+[translation.es]
+"Ship's crew" = "Tripulación"
+"""
+
+
+def port(text=PORT):
+    return load_pack(text, "port")
+
+
+def port_plan(pack=None, origin="watch", arrive="07-20", *, via="", facts=(), today=None, more=(), **answers):
+    """Dates are written "07-28"."""
+    answers = {key: day(one) if key in DATED else one for key, one in answers.items()}
+    trip = Trip(arrive=day(arrive), facts=tuple(sorted(dict(facts).items())), **answers)
+    origins, via = ([area_status(one, one) for one in names.split()] for names in (origin, via))
+    return make_plan(pack or port(), trip, origins, today or day(arrive), via=via, **dict(more))

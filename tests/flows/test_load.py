@@ -13,7 +13,7 @@ from flows.mistakes import TomlError
 from flows.movement import Held, outlook
 from flows.planner import make_plan
 from flows.trip import YEARS, Trip
-from tests.flows.support import ISLE, TEXTS, area_status, day, edited
+from tests.flows.support import ISLE, PORT, TEXTS, area_status, day, edited
 
 LAST_ROW = '    { outcome = "held", test_day = 5 },\n'
 
@@ -228,10 +228,10 @@ def exercise(pack, random):
             assert made.missing or made.headline
 
 
-@pytest.mark.parametrize("name", ["isle", *sorted(TEXTS)])
+@pytest.mark.parametrize("name", ["isle", "port", *sorted(TEXTS)])
 def test_a_damaged_pack_is_refused_or_works(name):
     # Long lists of areas and comments would take most of the damage.
-    text = re.sub(r'(?m)^( +"[A-Z].*|[A-Z][\w-]+ = .*|#.*)\n', "", TEXTS.get(name, ISLE))
+    text = re.sub(r'(?m)^( +"[A-Z].*|[A-Z][\w-]+ = .*|#.*)\n', "", (TEXTS | {"isle": ISLE, "port": PORT})[name])
     random, loaded = Random(name), []
     for _ in range(MUTANTS):
         with suppress(TomlError):

@@ -7,6 +7,7 @@ from jsonschema import Draft202012Validator
 
 from bot.advice.options import CheckOptions
 from bot.web.api import DESCRIPTION
+from bot.web.context import APP
 
 SPEC = json.loads(DESCRIPTION.read_text())
 TOKYO = {"to": "guam", "from": ["Tokyo"], "arrive": "2020-07-28", "nights": 10, "test": "none"}
@@ -37,7 +38,40 @@ async def test_the_description_has_exactly_the_routes_and_the_options(client):
         Draft202012Validator.check_schema(schema)
     for kind, name in re.findall(r"#/components/(\w+)/(\w+)", DESCRIPTION.read_text()):
         assert name in SPEC["components"][kind]
-    assert await described(await client.get("/api/v1/openapi.json")) == SPEC
+
+
+async def test_the_descriptions_own_examples_are_answered(client):
+    served = await described(await client.get("/api/v1/openapi.json"))
+    for path, methods in served["paths"].items():
+        ((method, operation),) = methods.items()
+        examples = {one["name"]: one["example"] for one in operation.get("parameters", ())}
+        query = {name: value for name, value in examples.items() if f"{{{name}}}" not in path}
+        body = operation.get("requestBody", {}).get("content", {}).get("application/json", {}).get("example")
+        response = await client.request(method, path.format(**examples), params=query, json=body)
+        assert response.status == 200, path
+
+
+async def test_a_response_may_gain_keys_and_all_that_it_has_are_described(client):
+    assert DESCRIPTION.read_text().count('"additionalProperties": false') == 1
+    assert SPEC["components"]["schemas"]["Trip"]["additionalProperties"] is False
+    plan = await described(await client.post("/api/v1/check", json=TOKYO | {"arrive": "2026-01-05"}))
+    assert set(plan) == set(SPEC["components"]["schemas"]["Plan"]["properties"])
+    assert (plan["lifted"]["since"], plan["outcome"]) == ("2023-01-07", "facility_quarantine")
+
+
+async def test_a_packs_own_facts_are_asked_for_and_taken(client, pratique):
+    pratique("packs", "add", "us-air")
+    client.app[APP].packs.rescan()
+
+    async def checked(**facts):
+        trip = {"to": "us-air", "arrive": "2021-12-15", "test": "none", "facts": facts}
+        return await described(await client.post("/api/v1/check", json=trip))
+
+    assert (await checked(age=30, citizenship="citizen"))["missing"] == ["fact.recovery"]
+    assert (await checked(age=1))["outcome"] == "board"
+    assert (await checked(age="1990-01-01", recovery="none"))["refused"] is True
+    problem = await checked(citizenship="maybe")
+    assert (problem["option"], "citizen, visitor" in problem["detail"]) == ("fact.citizenship", True)
 
 
 async def test_a_check_gives_the_commands_plan(client, pratique):
