@@ -103,24 +103,29 @@ def warn_of_illness(turn: Turn) -> None:
         turn.remarks.append(say("If you tested positive, type “positive”."))
 
 
-def may_be_an_aside(turn: Turn, up: Next, said: Statement, answers: Answers) -> bool:
-    """ "I'll rent a car" may follow a flight, and "from Seoul" may be one leg of it: neither says that it corrects."""
-    held = turn.answers
-    if {"corrects", "only"} & said.marks or said.denied or held.asking:
-        return False
-    loses_place = up.topic not in PLACE_TOPICS and not {*held.origins, *held.doubts} <= {
-        *answers.origins,
-        *answers.doubts,
+def overwrites(turn: Turn, answers: Answers) -> bool:
+    """Whether any answer would be lost. One more origin loses none."""
+    adds_places = {*turn.answers.origins} <= {*answers.origins} and {*turn.answers.doubts} <= {
+        *answers.doubts
     }
+    before = replace(turn.answers, origins=(), doubts=()) if adds_places else turn.answers
+    held, new = ({one[:2] for one in recap(turn.supposing(side))} for side in (before, answers))
+    return not held <= new
+
+
+def may_be_an_aside(turn: Turn, up: Next, said: Statement, answers: Answers) -> bool:
+    """ "We drive" may follow a flight, and "from Seoul" may be one leg of it: neither says that it corrects."""
+    held, wordy = turn.answers, bool({"linking", "chatter"} & said.marks)
+    if is_new_trip(turn, up, said):
+        onward = any(origins.lies_in(turn.pack, one.lookup) for one in said.origins)
+        return overwrites(turn, answers) and (onward or (wordy and not (said.arrive or said.depart)))
+    if held.asking or (answers.trip.positive and not held.trip.positive):
+        return False
+    if {"corrects", "only"} & said.marks or said.denied:
+        return "chatter" in said.marks and overwrites(turn, answers)
+    kept = up.topic in PLACE_TOPICS or {*held.origins, *held.doubts} <= {*answers.origins, *answers.doubts}
     to_car = answers.trip.by == "car" and held.trip.by not in (None, "car")
-    overwrites = not {one[:2] for one in recap(turn)} <= {one[:2] for one in recap(turn.supposing(answers))}
-    moves = held.pack not in ("", answers.pack)
-    return (
-        loses_place
-        or to_car
-        or moves
-        or (overwrites and "chatty" in said.marks and not answers.trip.positive)
-    )
+    return not kept or to_car or held.pack not in ("", answers.pack) or (wordy and overwrites(turn, answers))
 
 
 def _laid_over(turn: Turn, up: Next, said: Statement) -> Answers:
@@ -209,7 +214,8 @@ def _with_tests(turn: Turn, answers: Answers, up: Next, said: Statement) -> Answ
         answers, topic = later, "result"
     else:
         redated = said.test == "unclear" and up.topic == "tested" and "positive" not in said.marks
-        answers = changes.with_test(answers, None if redated else said.test, said.test_kind)
+        untested = "unclear" if said.tested and answers.trip.test == "none" else None
+        answers = changes.with_test(answers, None if redated else said.test or untested, said.test_kind)
         answers, topic = changes.with_date(answers, "tested", said.tested), "test"
         if said.result_on:  # Of several readings, the latest result is the strictest.
             answers = answers.with_trip(result_on=max(one.day for one in said.result_on))

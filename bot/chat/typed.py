@@ -9,16 +9,15 @@ from bot.chat.messages import Reply
 from bot.chat.place_words import unknown_place
 from bot.chat.proposals import propose
 from bot.chat.questions import question_for
-from bot.chat.recap import recap
 from bot.chat.screen import screen, settle
 from bot.chat.state import Answers
 from bot.chat.turn import NotUnderstoodError, Turn
+from bot.reading.answers import read_yes_no
 from bot.reading.question import Question
 from bot.reading.statement import Mention, Statement
 from data.places import Lookup, Place
 
 NO_QUESTION = ("", "to", LIFTED)
-NEED_A_YES = frozenset({"unsure", "hedged", "someone"})
 # What a question may be about and still be the way in which a trip is told.
 GENERAL_TOPICS = ("other", "plan", "test_needed", "what_if")
 
@@ -43,9 +42,9 @@ def give_text(turn: Turn, text: str) -> list[Reply]:
         ):
             return give_place(turn, *place)
         case Statement() as said if said.changes or said.is_of_illness:
-            return _state(turn, up, said, sure=not said.unread and NEED_A_YES.isdisjoint(said.marks))
-        case _:
-            return _unknown(turn, up, text)
+            return _state(turn, up, said, sure=said.is_sure)
+        case Statement() as said:
+            return _unknown(turn, up, text, said)
 
 
 def _plain_answer(turn: Turn, up: Next, text: str) -> list[Reply] | None:
@@ -80,7 +79,7 @@ def give_answer(turn: Turn, up: Next, text: str) -> list[Reply] | None:
 def _state(turn: Turn, up: Next, said: Statement, *, sure: bool) -> list[Reply]:
     new_trip = lines.is_new_trip(turn, up, said)
     answers = lines.heard(turn, up, said)
-    if not sure or (not new_trip and lines.may_be_an_aside(turn, up, said, answers)):
+    if not sure or lines.may_be_an_aside(turn, up, said, answers):
         return propose(turn, answers, unread=said.unread, new_trip=new_trip)
     (turn.talk.next_trip if new_trip else turn.talk.advance)(answers)
     return [screen(turn, understood=True)]
@@ -93,8 +92,8 @@ def _only_adds(turn: Turn, up: Next, said: Statement) -> bool:
     if up.plan or not (said.destination or said.origins or said.arrive or said.depart or said.leave):
         return False
     trial = turn.supposing(turn.answers)
-    after = {one[:2] for one in recap(turn.supposing(lines.heard(trial, up, said)))}
-    return {one[:2] for one in recap(turn)} < after and not trial.problem
+    answers = lines.heard(trial, up, said)
+    return answers != turn.answers and not (trial.problem or lines.overwrites(turn, answers))
 
 
 def _tells_the_trip(turn: Turn, up: Next, question: Question, said: Statement) -> bool:
@@ -126,9 +125,10 @@ def _about_another(turn: Turn, said: Statement) -> list[Reply]:
     return [turn.note(*turn.remarks) if settle(turn).plan else screen(turn)]
 
 
-def _unknown(turn: Turn, up: Next, text: str) -> list[Reply]:
+def _unknown(turn: Turn, up: Next, text: str, said: Statement) -> list[Reply]:
     """It may yet be a place that is misspelt, or written as an address."""
-    lookup = origins.find(turn, text) if up.topic in (*NO_QUESTION, *PLACE_TOPICS) else Lookup()
+    may_be_place = up.topic in (*NO_QUESTION, *PLACE_TOPICS) and said.unread and read_yes_no(text) is None
+    lookup = origins.find(turn, text) if may_be_place else Lookup()
     if lookup.match or lookup.candidates:
         return give_place(turn, text, lookup)
     raise NotUnderstoodError(

@@ -5,6 +5,7 @@ from typing import Literal, cast
 
 from bot.reading.grammar import answer, grammars
 from bot.reading.sentence import Sentence
+from bot.reading.statement import NEED_A_YES
 from bot.reading.stays import read_stay
 from bot.reading.swabs import read_swab
 
@@ -60,14 +61,18 @@ def _sentences(text: str) -> Iterator[Sentence]:
 
 
 def _is_all_read(sentence: Sentence) -> bool:
-    sentence.said("small")
-    sentence.said("chatter")
+    for word in ("small", "linking", "chatter"):
+        sentence.said(word)
     return not sentence.unread()
 
 
 def read_transport(text: str) -> Transport | None:
     for sentence in _sentences(text):
-        if len(ways := sentence.said("by")) == 1 and _is_all_read(sentence):
+        if (
+            len(ways := sentence.said("by")) == 1
+            and _is_all_read(sentence)
+            and not sentence.marks & NEED_A_YES
+        ):
             return cast(Transport, ways[0])
     return None
 

@@ -54,9 +54,10 @@ def _words(sentence: Sentence) -> Statement:
     """What needs no place or date to be understood."""
     ways, (test, kind) = sentence.said("by"), read_swab(sentence)
     sentence.said("small")
-    unread = sentence.unread()
-    sentence.said("chatter")
-    sentence.marks |= {"chatty"} if sentence.unread() != unread else set()
+    for word in ("linking", "chatter"):
+        unread = sentence.unread()
+        sentence.said(word)
+        sentence.marks |= {word} if sentence.unread() != unread else set()
     return Statement(
         by=next((way for way in STRICTEST_FIRST if way in ways), None), test=test, test_kind=kind
     )

@@ -59,5 +59,5 @@ def as_question(sentence: Sentence, said: Statement) -> Question:
         said if said.changes else None,
         first("level"),
         {"lenient": True, "strict": False}.get(first("leniency")),
-        said.is_of_illness and topic != "if_positive",
+        not said.marks.isdisjoint(("ill", "positive")) and topic != "if_positive",
     )

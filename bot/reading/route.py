@@ -54,7 +54,7 @@ def _candidates(sentence: Sentence, context: Context) -> list[Piece]:
     if sentence.having(PLACE, "goal"):
         more_is_said &= not sentence.having(PLACE, "origin", "start")
     implied = [one for one in ruled if one.role in ("visit", "via") or (not one.role and more_is_said)]
-    elsewhere = len(sentence.having(PLACE)) > 1 or "homeward" in sentence.marks
+    elsewhere = len(sentence.having(PLACE)) > 1 or "homebound" in sentence.marks
     return implied or [one for one in ruled if one.role == "home" and elsewhere]
 
 
@@ -92,7 +92,8 @@ def read_route(sentence: Sentence, context: Context) -> Route:
     outside = [one for one in places if one not in inside and one is not destination]
     if any(piece.role in ("home", "home_to") for piece in inside):
         sentence.marks.add("resident")
-    if any(one.role == "back_to" for one in inside) or any(one.role == "back_from" for one in outside):
+    homebound = "homebound" in sentence.marks and not sentence.having(PLACE, "origin", "start")
+    if homebound or any(one.role == "back_to" for one in inside) or sentence.having(PLACE, "back_from"):
         sentence.marks.add("homeward")
     # Time spent at a connection makes it a stay.
     stops = [other for length in sentence.having(LENGTH, "spent") for other in length.beside]
@@ -101,6 +102,7 @@ def read_route(sentence: Sentence, context: Context) -> Route:
     ]
     origins = [one for one in outside if one not in via and _is_origin(sentence, one, destination, context)]
     if rules and any(_rules_at(one, context) != rules for one in origins):
+        inside += [one for one in origins if _rules_at(one, context) == rules and not rules.visited]
         origins = [one for one in origins if _rules_at(one, context) != rules]
     if any(piece.role in ("origin", "start") for piece in origins):
         sentence.marks.add("from")

@@ -16,7 +16,19 @@ CLOCK, ASIDE = "clock", "aside"
 MAX_NAME_WORDS, MAX_NAME_LETTERS = 6, 14
 MAX_LOOKUPS = 400
 
-_WORDS = ("phrases", "marks", "by", "test", "kind", "small", "chatter", "date_part", "asks", "topics")
+_WORDS = (
+    "phrases",
+    "marks",
+    "by",
+    "test",
+    "kind",
+    "small",
+    "linking",
+    "chatter",
+    "date_part",
+    "asks",
+    "topics",
+)
 
 
 class Span(NamedTuple):
@@ -35,9 +47,7 @@ def likeliest(lookup: Lookup | None) -> Place | None:
 def vocabulary(grammar: Grammar) -> frozenset[str]:
     """Every word that the patterns spell out. None is taken for a place on its own."""
     source = re.sub(r"\(\?P<\w+>|\\.|\[.*?\]", " ", " ".join(map(grammar.source, _WORDS)))
-    spellings = (
-        f"{source.replace('?', '')} {re.sub(r'[a-z]?[?]', '', source)} {source.replace(chr(39) + '?', '')}"
-    )
+    spellings = " ".join((source.replace("?", ""), re.sub(r"\w?\?", "", source), source.replace("'?", "")))
     return frozenset(re.findall(r"[^\W\d_]+(?:'[a-z]+)?", spellings))
 
 
@@ -130,7 +140,7 @@ class Spotter:
         for count, word in enumerate(words, 1):
             end = word.end()
             name, last = self.text[at:end], self.typed[word.start() : end]
-            if re.search(r"[;!?>→/+()]|(?<!\d)\d{1,3}(?!\d)|^[a-z]{3} ?- ?[a-z]{3}$", name):
+            if re.search(r"[;!?>→/+()]|\w{5}\.|(?<!\d)\d{1,3}(?!\d)|^[a-z]{3} ?- ?[a-z]{3}$", name):
                 return
             if count > 1 and self.grammar.fits("never_in_a_name", words[count - 2][0]):
                 return

@@ -12,6 +12,8 @@ from bot.reading.dates import Moment
 if TYPE_CHECKING:
     from data.places import Lookup, Place
 
+NEED_A_YES = frozenset({"unsure", "hedged", "someone"})
+
 
 class Mention(NamedTuple):
     """A place as it was typed. Its lookup may hold no match, and then it has to be asked about."""
@@ -83,7 +85,9 @@ class Statement:
     """How it was said: the meanings of `marks` in the language's file, and these:
 
     unsure: every word may be known, but they can be taken in another way
-    chatty: it has small talk, which may be about something other than the trip
+    linking, chatter: it has such words, and so may be about something other than the trip
+    stay: an origin is given as one more place stayed in
+    positive: a positive result is spoken of, plainly or not
     from: an origin is given as where the trip starts, and not as one more stay
     bare: it is places and nothing else
     """
@@ -93,8 +97,12 @@ class Statement:
         return replace(self, visits=(), unread=(), marks=frozenset()) != Statement()
 
     @property
+    def is_sure(self) -> bool:
+        return not self.unread and self.marks.isdisjoint(NEED_A_YES)
+
+    @property
     def is_of_illness(self) -> bool:
-        return not self.marks.isdisjoint(("ill", "positive"))
+        return not self.marks.isdisjoint(("ill", "virus", "positive"))
 
     @property
     def is_whole_trip(self) -> bool:

@@ -97,7 +97,7 @@ class Timing:
             # "Leaving" is the way home if the way there has been told.
             told = [one for one in (*self._having("arrive"), *departures) if one.at < piece.at]
             places = [other for other in piece.beside if other.kind == PLACE]
-            from_there = any(place in self.route.visits for place in places)
+            from_there = any(place in self.route.visits and place.role == "origin" for place in places)
             known = (
                 context.arrive
                 and not self.route.origins
@@ -150,24 +150,28 @@ class Timing:
 
     def with_stay(self, said: Statement) -> Statement:
         sentence, grammar = self.sentence, self.sentence.grammar
-        for piece in sentence.having(LENGTH, "", "spent", "longer"):
+        for piece in sentence.having(LENGTH, "", "stay", "spent", "longer"):
             elsewhere = piece.role == "spent" and any(one in self.route.origins for one in piece.beside)
             change = (grammar.slots("length", piece.text) or {}).get("change")
-            piece.role = "elsewhere" if elsewhere else change or ("" if piece.role == "spent" else piece.role)
+            piece.role = (
+                "elsewhere" if elsewhere else change or ("stay" if piece.role == "spent" else piece.role)
+            )
 
-        def total(role: str) -> int:
-            return sum(self._nights(piece) or 0 for piece in sentence.having(LENGTH, role))
+        def total(*roles: str) -> int:
+            return sum(self._nights(piece) or 0 for piece in sentence.having(LENGTH, *roles))
 
         said = replace(
             said, more_nights=total("longer") - total("shorter"), days_later=total("later") - total("earlier")
         )
-        stays = sentence.having(LENGTH, "")
+        stays = sentence.having(LENGTH, "stay", "")
         unread = " ".join(sentence.unread_near(piece) for piece in sentence.pieces)
-        outlasted = said.arrive and said.leave and (said.leave[0].day - said.arrive[0].day).days > total("")
+        outlasted = (
+            said.arrive and said.leave and (said.leave[0].day - said.arrive[0].day).days > total("stay", "")
+        )
         inexact = sentence.has("inexact") or NUMBER in unread or None in map(self._nights, stays)
         if stays and not (inexact or outlasted):
-            sentence.marks |= {"unsure"} if len(stays) > 1 else set()
-            return replace(said, nights=total(""))
+            sentence.marks |= {"unsure"} if [piece.role for piece in stays] != ["stay"] else set()
+            return replace(said, nights=total("stay", ""))
         sentence.pass_over(*stays)
         changed = (stays and inexact) or "stay_changed" in sentence.marks or sentence.having(LENGTH, "struck")
         return replace(said, stay_changed=bool(changed) and not said.leave)

@@ -22,7 +22,7 @@ def answers_after(app, chat, text):
     for line in text.split(" >> "):
         traveler.says(line)
         if conversation(traveler).proposal:
-            traveler.says("yes")
+            traveler.taps("Yes" if "Yes" in traveler.buttons else "Make this my plan")
             confirmed = True
     return conversation(traveler).answers, confirmed
 

@@ -115,7 +115,7 @@ def test_a_departure_date_is_not_taken_for_the_landing(traveler):
 
 
 def test_a_pcr_test_does_not_inherit_an_antigen_test_s_date(traveler):
-    reply = traveler.says(TESTED, "it was antigen", "got a pcr, negative")
+    reply = traveler.says(TESTED, "it was antigen", "got a pcr, negative", "yes")
     assert reply.headline == "On which day was the swab taken?"
 
 
