@@ -88,8 +88,8 @@ def if_positive(app: App, journey: Journey, say: Voice) -> list[str]:
     plan = plan_for(app, replace(journey, trip=replace(journey.trip, test="positive")), say)
     if plan.outcome != ISOLATION:
         return []
-    first = say("If a test is positive: {outcome}.", outcome=plan.headline)
-    return [first, say("Do not travel, and keep away from other people."), *plan.reasons[1:], *plan.warnings]
+    first = say("If a test is positive, do not travel: isolate, and keep away from other people.")
+    return [first, *plan.reasons[1:], *plan.warnings]
 
 
 def review(pack: Pack, today: date, say: Voice) -> list[str]:

@@ -20,7 +20,7 @@ from bot.chat.turn import Turn, rows
 from bot.reading.question import Question
 from flows.area_status import not_in_force
 from flows.plan import Plan
-from flows.wording import lifted_notice
+from flows.wording import lifted_notice, whom_to_ask
 
 
 def _said(turn: Turn, said: list[str]) -> list[Reply]:
@@ -126,6 +126,8 @@ def _from_the_rule(turn: Turn, question: Question) -> list[Reply]:
             return _said(turn, rule_answers.if_positive(app, journey, say))
         case "review":
             return _said(turn, rule_answers.review(turn.pack, turn.today, say))
+        case "contact":
+            return [turn.note(say("Ask {authority}.", authority=whom_to_ask(turn.pack, say)))]
         case "why":
             return lookups.why_trip(turn) or _said(turn, _of_each(turn, lambda _, plan: [*plan.reasons]))
     return []

@@ -100,7 +100,7 @@ def place_button(label: str, action: str, place: Place) -> Choice:
     """Good for ever: a place's name finds it again."""
     data = f"{action}:{place.name}"
     exact = place.kind in ("country", "region", "state") or len(data.encode()) > MAX_CHOICE_BYTES
-    return Choice(label, f"{action}:area:{place.area}" if exact else data)
+    return Choice(label, f"{action}:area:{place.finest}" if exact else data)
 
 
 def rows(choices: list[Choice], width: int) -> tuple[tuple[Choice, ...], ...]:

@@ -17,7 +17,7 @@ UNSAID = "The rule on file does not say."
         ("how old may the test be?", "a swab counts from Thu 23 Jul"),
         ("does an antigen test count?", "No other kind of test counts."),
         ("do I need a test?", "Without a test before you travel: Government facility quarantine"),
-        ("what if it is positive?", "Isolate"),
+        ("what if it is positive?", "do not travel: isolate"),
         ("which countries are low-risk?", "South Korea; Spain; Switzerland; Taiwan"),
         ("which states are low-risk?", "Maine; New Hampshire; New Jersey; New York"),
         ("is Hawaii low-risk?", "Hawaii is not low-risk"),
