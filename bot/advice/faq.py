@@ -14,7 +14,9 @@ class Found(NamedTuple):
     """Entries, by their place in the pack."""
 
     sure: int | None
-    related: tuple[int, ...]
+    related: tuple[int, ...] = ()
+    exact: bool = False
+    """The question is one of the sure entry's wordings, and no more."""
 
 
 class Fit(NamedTuple):
@@ -43,5 +45,6 @@ def find_faq(pack: Pack, text: str, say: Voice) -> Found:
     near.sort(key=fits.__getitem__, reverse=True)
     best = [at for at in near if fits[at] == fits[near[0]]]
     if len(best) == 1 and fits[best[0]].explains and fits[best[0]].share > 0.5:
-        return Found(best[0], ())
+        wordings = _words(pack, pack.faq[best[0]].wordings, say)
+        return Found(best[0], exact=any(words - idle == asked for words in wordings))
     return Found(None, tuple(near[:SUGGESTED]))

@@ -6,7 +6,7 @@ from datetime import date
 from msgspec.structs import replace
 
 from bot.advice.journey import Journey, plan_for, timeline
-from bot.advice.party import as_person
+from bot.advice.party import as_person, free_on
 from bot.home.app import App
 from bot.home.places import level
 from bot.reading.words import plain
@@ -17,11 +17,17 @@ from flows.trip import Trip
 from flows.voice import Voice
 from flows.wording import kind_label, sentence_case, swab_window, whom_to_ask
 
-LISTED_PLACES = 60
+LISTED_PLACES = 120
 
 
-def does_not_say(pack: Pack, say: Voice) -> str:
-    return say("The rule on file does not say. Ask {authority}.", authority=whom_to_ask(pack, say))
+def does_not_say(pack: Pack, say: Voice, *, related: bool) -> str:
+    ask = whom_to_ask(pack, say)
+    if related:
+        return say(
+            "See if a question below is yours. If not, the rule on file does not say: ask {authority}.",
+            authority=ask,
+        )
+    return say("The rule on file does not say. Ask {authority}.", authority=ask)
 
 
 def lifting(pack: Pack, lifted: Lifted, say: Voice) -> tuple[str, str]:
@@ -37,8 +43,9 @@ def _verdict(plan: Plan, say: Voice) -> str:
 
 
 def release(plan: Plan, say: Voice) -> list[str]:
-    """The dates, or for a plan with none, its reasons."""
-    return [_verdict(plan, say), plan.condition, *(timeline(plan, say) or plan.reasons)]
+    """Where it has no end of quarantine to give, its reasons and warnings may say more."""
+    warnings = () if free_on(plan) else (f"⚠ {warning}" for warning in plan.warnings)
+    return [_verdict(plan, say), plan.condition, *(timeline(plan, say) or plan.reasons), *warnings]
 
 
 def accepted_tests(pack: Pack, day: date, say: Voice) -> list[str]:
@@ -55,7 +62,7 @@ def _test_steps(plan: Plan, say: Voice) -> Iterator[str]:
     return (say("{date}: {step}", date=say.day(step.date), step=step.text) for step in steps)
 
 
-def _untested(app: App, journey: Journey, say: Voice) -> Plan:
+def untested_plan(app: App, journey: Journey, say: Voice) -> Plan:
     blank = as_person(journey.trip, Trip(test="none", facts=journey.trip.facts, unsure=journey.trip.unsure))
     return plan_for(app, replace(journey, trip=blank), say)
 
@@ -64,7 +71,7 @@ def which_test(app: App, journey: Journey, day: date, say: Voice) -> list[str]:
     lines = accepted_tests(app.packs.get(journey.pack), day, say)
     if lines:
         lines.append(say("No other kind of test counts."))
-    if lines and (first := _untested(app, journey, say).earliest_test):
+    if lines and (first := untested_plan(app, journey, say).earliest_test):
         lines.append(say("For your trip, a swab counts from {date}.", date=say.day(first)))
     return lines
 
@@ -72,7 +79,7 @@ def which_test(app: App, journey: Journey, day: date, say: Voice) -> list[str]:
 def test_needed(app: App, journey: Journey, plan: Plan, say: Voice) -> list[str]:
     if plan.outcome == ISOLATION:
         return release(plan, say)
-    untested, pack = _untested(app, journey, say), app.packs.get(journey.pack)
+    untested, pack = untested_plan(app, journey, say), app.packs.get(journey.pack)
     lines = list(_test_steps(plan, say))
     if untested.missing:
         lines.insert(0, say("Your plan rests on your test: without it, I would have more to ask."))

@@ -9,8 +9,7 @@ import msgspec
 from bot.advice.journey import Journey
 from bot.advice.party import travelers
 from bot.alerts.compare import compare_chat
-from bot.alerts.erasure import forget as forget
-from bot.alerts.pausing import resume as resume
+from bot.alerts.pausing import resume
 from bot.alerts.survey import Survey, truth_of
 from bot.alerts.topics import UNSURE, Mark, Subject, Topic, encode, read_mark, read_marks, read_subject
 from bot.home.app import App
@@ -90,10 +89,6 @@ def follow_place(app: App, chat: str, place: Place) -> bool:
     key = " ".join(("place", place.area, *place.also_in))
     with transaction(app.db):
         return key not in subscriptions.ids_by_key(app.db, chat) and keep(app, chat, key, Subject(place))
-
-
-def follow_trip(app: App, chat: str, journey: Journey) -> bool:
-    return keep(app, chat, trip_key(f"{journey.pack} {journey.trip.arrive}", 1), Subject(journey=journey))
 
 
 def followed(app: App, chat: str) -> list[Followed]:

@@ -5,10 +5,11 @@ from contextlib import suppress
 
 from msgspec.structs import replace
 
+from bot.advice.trip_wording import TESTS
 from bot.chat import origins, own_answers
 from bot.chat.agenda import Next
 from bot.chat.changes import still_positive, with_date, with_negative_result, with_stay, with_test
-from bot.chat.questions import NONE_OF_THESE, TESTS
+from bot.chat.questions import NONE_OF_THESE
 from bot.chat.state import Answers
 from bot.chat.turn import NotUnderstoodError, Turn
 from bot.reading.answers import (

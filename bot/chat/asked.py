@@ -1,11 +1,12 @@
 """A traveler's question is answered, and then the open one is put again. No answer changes."""
 
 from collections.abc import Callable
+from functools import partial
 
 from msgspec.structs import replace
 
 from bot.advice import rule_answers
-from bot.advice.faq import find_faq
+from bot.advice.faq import Found, find_faq
 from bot.advice.journey import Journey
 from bot.advice.party import all_free, travelers
 from bot.chat import lines, lookups, proposals
@@ -14,7 +15,7 @@ from bot.chat.messages import Choice, Reply
 from bot.chat.plan_reply import party_reply
 from bot.chat.questions import question_for
 from bot.chat.recap import differences
-from bot.chat.screen import party_plans, screen, settle
+from bot.chat.screen import old_rule_note, party_plans, screen, settle
 from bot.chat.state import Proposal
 from bot.chat.turn import Turn, rows
 from bot.reading.question import Question
@@ -47,11 +48,22 @@ def _free(turn: Turn) -> list[Reply]:
     return [turn.note(*said, headline=together)]
 
 
+def _test_needed(turn: Turn) -> list[str]:
+    """It can often be told while the test is still being asked about."""
+    word, journey = partial(rule_answers.test_needed, turn.app, say=turn.say), turn.answers.journey
+    if (
+        settle(turn).topic == "test"
+        and not (plan := rule_answers.untested_plan(turn.app, journey, turn.say)).missing
+    ):
+        return word(journey, plan)
+    return _of_each(turn, word)
+
+
 def _what_if(turn: Turn, question: Question) -> list[Reply]:
     say, answers = turn.say, lines.supposed(turn, question)
     if answers is None or not (changes := differences(turn, answers)):
         return []
-    trial = turn.supposing(answers)
+    trial = turn.supposing(answers.after(turn.answers))
     up, held = settle(trial), settle(turn).plan
     if trial.problem:
         return [turn.note(trial.problem)]
@@ -60,22 +72,17 @@ def _what_if(turn: Turn, question: Question) -> list[Reply]:
     elif up.topic == LIFTED:
         reply = turn.note(lifted_notice(trial.pack, say))
     else:
+        turns_on = say("That turns on one more answer: {question}", question=question_for(trial, up).text)
         reply = turn.note(
-            say("That turns on one more answer: {question}", question=question_for(trial, up).text)
+            turns_on, *(one.text for one in held.better) if held and up.topic == "tested" else ()
         )
-    own = party_reply(turn.pack, party_plans(turn), say).headline if held else ""
-    unchanged = (
-        say("Your own plan is unchanged: {outcome}.", outcome=own) if own else say("Nothing is changed.")
-    )
+    unchanged = say("Nothing is changed.")
+    if held and not answers.companions:
+        unchanged = say("Your own plan is unchanged: {outcome}.", outcome=held.headline)
     adopt = proposals.offer(turn, Proposal(answers, supposed=True), say("Make this my plan"))
-    supposing = "\n".join((say("Only a what-if:"), *changes))
+    before = ("\n".join((say("Only a what-if:"), *changes)), *reply.before)
     return [
-        Reply(
-            before=(supposing, *reply.before),
-            headline=reply.headline,
-            after=(*reply.after, unchanged),
-            choices=((adopt,),),
-        )
+        Reply(before=before, headline=reply.headline, after=(*reply.after, unchanged), choices=((adopt,),))
     ]
 
 
@@ -117,9 +124,7 @@ def _from_the_rule(turn: Turn, question: Question) -> list[Reply]:
         case "free" | "plan":
             return _free(turn)
         case "test_needed":
-            return _said(
-                turn, _of_each(turn, lambda one, plan: rule_answers.test_needed(app, one, plan, say))
-            )
+            return _said(turn, _test_needed(turn))
         case "test_age" | "test_kind":
             return _said(turn, rule_answers.which_test(app, journey, turn.day, say))
         case "if_positive":
@@ -135,28 +140,26 @@ def _from_the_rule(turn: Turn, question: Question) -> list[Reply]:
 
 def _replies(turn: Turn, question: Question) -> list[Reply]:
     say = turn.say
+    found = find_faq(turn.pack, question.text, say) if turn.answers.pack else Found(None)
     general = {"what_if": _what_if, "places_with_status": _places_with_status, "place_status": _place_status}
+    entry = [] if found.sure is None else _faq_entry(turn, found.sure)
+    # The authority's own answer to that very question goes before the plan's.
+    first = entry if found.exact else []
     if question.topic in general and (replies := general[question.topic](turn, question)):
-        return replies
+        return [*first, *replies]
     if not turn.answers.pack:
         return [turn.note(say("I answer only from a destination's entry rule, so first I need yours."))]
     if replies := _from_the_rule(turn, question):
-        return replies
-    found = find_faq(turn.pack, question.text, say)
-    if found.sure is not None:
-        return _faq_entry(turn, found.sure)
-    related = say("It does answer these:") if found.related else ""
-    return [
-        turn.note(
-            rule_answers.does_not_say(turn.pack, say), related, choices=_faq_buttons(turn, found.related)
-        )
-    ]
+        return [*first, *replies]
+    unsaid = rule_answers.does_not_say(turn.pack, say, related=bool(found.related))
+    return entry or [turn.note(unsaid, choices=_faq_buttons(turn, found.related))]
 
 
 def _and_back(turn: Turn, replies: list[Reply]) -> list[Reply]:
     """A finished plan is one tap away: repeated whole, it would bury the answer."""
     say, first = turn.say, replies[0]
-    notice = not_in_force(turn.pack, turn.day, say) if turn.answers.pack and not first.before else ""
+    unmarked = turn.answers.pack and not first.before
+    notice = (old_rule_note(turn) or not_in_force(turn.pack, turn.day, say)) if unmarked else ""
     replies[0] = replace(first, before=tuple(filter(None, (notice, *turn.remarks, *first.before))))
     turn.remarks.clear()
     if turn.talk.aside:
@@ -168,8 +171,7 @@ def _and_back(turn: Turn, replies: list[Reply]) -> list[Reply]:
 
 
 def answer(turn: Turn, question: Question) -> list[Reply]:
-    up = settle(turn)
-    if up.topic == LIFTED and question.topic != "what_if":
+    if settle(turn).topic == LIFTED:
         return [screen(turn)]
     return _and_back(turn, _replies(turn, question))
 

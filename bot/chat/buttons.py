@@ -15,7 +15,6 @@ from bot.chat.screen import screen, settle
 from bot.chat.state import Answers, Proposal
 from bot.chat.turn import Turn, rows
 from bot.chat.typed import give_answer, refine
-from flows.trip import Trip
 
 NOT_EDITABLE = ("which", "finer", "since", LIFTED)
 
@@ -24,9 +23,9 @@ def _change(turn: Turn, _: str) -> list[Reply]:
     say, answers = turn.say, recap(turn)
     buttons = [Choice(say.labelled(answer.label, answer.value), answer.change) for answer in answers]
     buttons += travelers.remove_buttons(turn)
-    hint = say("Or type the correction.")
+    question = say("What would you like to change?")
     reply = turn.note(
-        recap_line(answers), hint, headline=say("What would you like to change?"), choices=rows(buttons, 1)
+        recap_line(turn), say("Or type the correction."), headline=question, choices=rows(buttons, 1)
     )
     return [reply] if answers else []
 
@@ -77,18 +76,9 @@ def _follow(turn: Turn, _: str) -> list[Reply]:
 
 
 def _old_rule(turn: Turn, _: str) -> list[Reply]:
-    """In its own dates: those of the trip go, unless it covers them."""
     if settle(turn).topic != LIFTED:
         return []
-    pack, answers = turn.pack, turn.answers
-    day = answers.trip.arrive
-    if day is None or not pack.in_force(day) or pack.lifted_on(day):
-        day, undated = (
-            pack.rule[-1].start,
-            Trip(nights=answers.trip.nights, by=answers.trip.by, test_kind=None),
-        )
-        answers = Answers(pack.id, answers.origins, undated, answers.doubts, answers.via, answers.connections)
-    turn.talk.advance(replace(answers, looking_back=day))
+    turn.talk.advance(turn.answers.looking_back_at(turn.pack))
     return [screen(turn)]
 
 

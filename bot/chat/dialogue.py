@@ -107,7 +107,9 @@ def _handle(turn: Turn, incoming: Incoming) -> list[Reply]:
     if incoming.choice is not None:
         return buttons.tap(turn, incoming.choice, proposal)
     turn.talk.unassigned = ""
-    if proposal and not proposal.supposed and (agreed := read_yes_no(incoming.text or "")) is not None:
+    agreed = read_yes_no(incoming.text or "") if proposal else None
+    # Beside an open question, a yes may be meant for that.
+    if proposal and agreed is not None and (not proposal.supposed or settle(turn).plan):
         return proposals.decide(turn, proposal, agreed=agreed)
     if incoming.location:
         lookup = turn.app.places.gazetteer.near(*incoming.location)

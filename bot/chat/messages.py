@@ -4,6 +4,7 @@ from typing import Literal, NamedTuple
 
 import msgspec
 
+from bot.advice.plan_wording import Sections
 from bot.charts.trend import Chart
 from flows.plan import Plan
 
@@ -58,9 +59,8 @@ class Reply(msgspec.Struct, frozen=True, kw_only=True):
     """Anything else to say of the last message, such as words not understood. Also in `before`."""
     answers: tuple[Answer, ...] = ()
     plan: Plan | None = None
-    """For a channel that lays the plan out itself, in place of the text. Of a party's, the heaviest."""
-    party: tuple[tuple[str, Plan], ...] = ()
-    """Each different plan of a party, and whose it is."""
+    """For a channel that lays the plan out itself, in place of the text. Of a party's, what all share."""
+    party: Sections = ()
     followed: bool = False
     """The plan is already followed."""
     chart: Chart | None = None

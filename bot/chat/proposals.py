@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from zlib import crc32
 
 import msgspec
+from msgspec.structs import replace
 
 from bot.advice.options import quoted
+from bot.chat.agenda import LIFTED
 from bot.chat.messages import Choice, Reply
 from bot.chat.recap import differences, recap
-from bot.chat.screen import screen
+from bot.chat.screen import screen, settle
 from bot.chat.state import Answers, Proposal
 from bot.chat.turn import Turn
 
@@ -50,6 +52,10 @@ def propose(
     turn: Turn, answers: Answers, *, unread: Sequence[str] = (), new_trip: bool = False
 ) -> list[Reply]:
     say, proposal = turn.say, Proposal(answers, new_trip)
+    if (trial := turn.supposing(answers)).answers.pack and settle(trial).topic == LIFTED:
+        # However doubtful the rest, there is nothing to confirm of a rule that is gone.
+        old = Proposal(answers.looking_back_at(trial.pack), new_trip=True, supposed=True)
+        return [replace(screen(trial), choices=((offer(turn, old, say("See the old rule")),),), answers=())]
     if unread:
         words = say.join(quoted(word) for word in unread[:SHOWN_UNREAD])
         turn.remarks.append(say("I did not understand {words}.", words=words))

@@ -6,31 +6,17 @@ from typing import NamedTuple
 
 from bot.advice.journey import plan_for
 from bot.advice.rule_answers import accepted_tests, lifting
+from bot.advice.trip_wording import TESTS, TRANSPORT
 from bot.chat.agenda import LIFTED, Next
 from bot.chat.place_words import SHOWN_PLACES, place_label, unknown_place, which_place
 from bot.chat.turn import Turn
 from flows.area_status import AreaStatus
 from flows.facts import own_fact
-from flows.voice import N_
 from flows.wording import connections_note, kind_label, left_question, origin_question, sentence_case
 
 SHOWN_DAYS = 6
 SHOWN_REGIONS = 24
 UNSURE, NONE_OF_THESE = "unsure", "other"
-TRANSPORT = {
-    "car": N_("Personal or rented car"),
-    "air": N_("Plane"),
-    "train": N_("Train"),
-    "bus": N_("Bus"),
-    "sea": N_("Ship or ferry"),
-}
-TESTS = {
-    "negative": N_("Negative"),
-    "pending": N_("Still waiting"),
-    "none": N_("No test"),
-    "positive": N_("Positive"),
-}
-
 
 Options = tuple[tuple[str, str], ...]
 """Each label, and the answer that it stands for."""
@@ -257,8 +243,7 @@ QUESTIONS: dict[str, Callable[[Turn, Next], Question]] = {
 
 
 def is_topic(turn: Turn, topic: str) -> bool:
-    own = turn.pack.fact if turn.answers.pack else ()
-    return topic in QUESTIONS or topic in (f"fact.{name}" for name in own)
+    return topic in QUESTIONS or topic in (f"fact.{name}" for name in turn.own_facts)
 
 
 def question_for(turn: Turn, up: Next) -> Question:

@@ -78,7 +78,7 @@ def _settle_one(turn: Turn) -> Next:
         turn.remarks.append(
             say(
                 "You left {places} over {span} before arrival, so that does not count.",
-                places=say.semicolon.join(map(turn.name, up.passed)),
+                places=turn.names(up.passed),
                 span=look_back(turn.rule, say),
             )
         )
@@ -108,12 +108,18 @@ def can_follow(turn: Turn, plans: dict[int, Plan]) -> bool:
     )
 
 
-def _old_rule(turn: Turn) -> str:
-    if not (turn.answers.looking_back and (lifted := turn.pack.lifted)):
-        return ""
+def _old_dates(turn: Turn) -> dict[str, str]:
     say, rule = turn.say, turn.rule
-    dates = {"start": say.date(rule.start), "end": say.date(rule.until or lifted.since - timedelta(1))}
-    return say("No longer in force. This is the old rule of {start} to {end}.", **dates)
+    return {"start": say.date(rule.start), "end": say.date(rule.until or turn.today)}
+
+
+def old_rule_note(turn: Turn) -> str:
+    say, looking_back = turn.say, turn.answers.looking_back
+    return (
+        say("No longer in force. This is the old rule of {start} to {end}.", **_old_dates(turn))
+        if looking_back
+        else ""
+    )
 
 
 def _navigation(turn: Turn) -> tuple[Choice, ...]:
@@ -141,11 +147,11 @@ def _question(turn: Turn, up: Next, understood: bool) -> Reply:
     change = (turn.button(say("Change"), "change"),) if understood and answers else ()
     if turn.positive:
         turn.remarks.append(say("Your test is positive. Do not travel, and keep away from other people."))
-    if old := _old_rule(turn):
+    if old := old_rule_note(turn):
         turn.remarks.insert(0, old)
     return Reply(
         kind="question",
-        before=(recap_line(answers),) if change else (),
+        before=(recap_line(turn),) if change else (),
         headline=headline,
         after=(question.hint,) if question.hint else (),
         choices=tuple(filter(None, (*rows(buttons, question.width), (*change, *_navigation(turn))))),
@@ -188,14 +194,17 @@ def _plan(turn: Turn) -> Reply:
     days = (step.date for plan in plans.values() for step in plan.steps)
     ends = max((*days, trip.leave or trip.arrive or turn.today))
     turn.talk.trip_expires = max(ends + KEPT_AFTER_TRIP, turn.app.clock.today() + timedelta(1))
-    if old := _old_rule(turn):
-        notice = say.space.join((lifted_notice(turn.pack, say), old))
+    if turn.answers.looking_back:
+        below = say("Below is the rule of {start} to {end}.", **_old_dates(turn))
+        notice = say.space.join((lifted_notice(turn.pack, say), below))
         plans = {number: replace(plan, notice=plan.notice or notice) for number, plan in plans.items()}
     reply = party_reply(turn.pack, plans, say)
-    replayed = say("Replaying {date}.", date=say.date(turn.today)) if turn.app.clock.replay else ""
+    replayed = (
+        say("Replaying {date}.", date=say.date(turn.app.clock.today())) if turn.app.clock.replay else ""
+    )
     return replace(
         reply,
-        after=(*reply.after, "\n".join(filter(None, (recap_line(answers), replayed)))),
+        after=(*reply.after, "\n".join(filter(None, (recap_line(turn), replayed)))),
         choices=_plan_buttons(turn, plans),
         followed=turn.talk.to_follow,
         answers=answers,

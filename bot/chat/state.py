@@ -11,6 +11,7 @@ from bot.advice.journey import Journey
 from bot.advice.party import UNANSWERED, Party, as_person, personal
 from bot.alerts.following import Stopped
 from data.places import Place
+from flows.pack import Pack
 from flows.trip import Trip
 
 KEPT_STEPS = 12
@@ -72,6 +73,16 @@ class Answers(msgspec.Struct, frozen=True, omit_defaults=True):
         trip = as_person(self.trip, others.pop(number, UNANSWERED))
         return replace(self, trip=trip, traveler=number, companions=others)
 
+    def looking_back_at(self, pack: Pack) -> "Answers":
+        """Under a lifted rule, in its own dates. The trip's go, unless the rule covers them."""
+        trip = self.trip
+        if trip.arrive and pack.in_force(trip.arrive):
+            return replace(self, looking_back=trip.arrive)
+        undated = replace(UNANSWERED, nights=trip.nights, resident=trip.resident, by=trip.by)
+        return Answers(
+            pack.id, self.origins, undated, self.doubts, self.via, looking_back=pack.rule[-1].start
+        )
+
     def after(self, earlier: "Answers") -> "Answers":
         """Without what held only for another destination, a later arrival or other places."""
         answers = self
@@ -110,7 +121,7 @@ class Proposal(msgspec.Struct, frozen=True, omit_defaults=True):
     answers: Answers
     new_trip: bool = False
     supposed: bool = False
-    """A what-if, which only its button adopts: a typed yes may be meant for the open question."""
+    """A what-if or an old rule: only offered, so it does not stand in for the open question."""
 
 
 class Conversation(msgspec.Struct, omit_defaults=True):

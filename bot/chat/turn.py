@@ -1,5 +1,6 @@
 """What every handler of one message works with."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -63,6 +64,10 @@ class Turn:
         return self.pack.nearest_rule(self.day)
 
     @property
+    def own_facts(self) -> list[str]:
+        return [*self.pack.fact] if self.answers.pack else []
+
+    @property
     def positive(self) -> bool:
         """Under a rule that has to do with tests."""
         return self.answers.trip.positive and (not self.answers.pack or self.pack.tests)
@@ -82,6 +87,9 @@ class Turn:
 
     def name(self, place: Place) -> str:
         return self.app.places.name(place, self.say.language)
+
+    def names(self, places: Iterable[Place]) -> str:
+        return self.say.semicolon.join(map(self.name, places))
 
     def pack_name(self, pack: Pack) -> str:
         return self.say.of(pack, pack.name)

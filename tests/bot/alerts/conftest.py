@@ -3,7 +3,7 @@ from datetime import date, timedelta
 import pytest
 
 from bot.advice.journey import Journey
-from bot.alerts import following
+from bot.alerts import followed_trips, following
 from bot.alerts.letters import take_letter
 from bot.alerts.survey import Survey
 from bot.alerts.watch import queue_alerts
@@ -24,7 +24,7 @@ class Follower:
 
     def trip(self, pack, area, **trip):
         journey = Journey(pack, (self.app.places.area(area),), Trip(**trip))
-        return following.follow_trip(self.app, self.chat, journey)
+        followed_trips.follow_party(self.app, self.chat, {1: journey}, f"{pack} {journey.trip.arrive}")
 
     def messages(self, on=None):
         if on:

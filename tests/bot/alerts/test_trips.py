@@ -53,9 +53,9 @@ def test_a_trip_that_no_rule_covers_gets_neither_changes_nor_reminders(me, overr
 
 
 def test_following_again_replaces_the_trip_and_its_reminders(app, me):
-    assert me.trip("guam", "JP", **UNTESTED)
+    me.trip("guam", "JP", **UNTESTED)
     assert "Optional PCR test" in me.messages(date(2020, 8, 8))[0]
-    assert not me.trip("guam", "JP", **UNTESTED, later_test="negative", later_tested=date(2020, 8, 8))
+    me.trip("guam", "JP", **UNTESTED, later_test="negative", later_tested=date(2020, 8, 8))
     [followed] = following.followed(app, me.chat)
     assert followed.journey.trip.later_test == "negative"
     assert me.daily(date(2020, 8, 17)) == {}

@@ -43,6 +43,16 @@ def test_the_open_question_comes_back(traveler):
     assert traveler.taps("No test").plan.outcome == "facility_quarantine"
 
 
+def test_a_test_is_said_to_help_while_it_is_being_asked_about(traveler):
+    traveler.says("guam", "Tokyo", "28 July", "do I need a test?")
+    assert "on or after Thu 23 Jul" in traveler.replies[0].text
+
+
+def test_beside_an_open_question_a_typed_yes_adopts_no_what_if(traveler):
+    traveler.says("guam", "Tokyo", "28 July", "what if I came from Taipei?", "yes")
+    assert traveler.held["From"] == "Tokyo, Japan"
+
+
 def test_with_no_plan_yet_no_date_is_given(traveler):
     traveler.says("guam", "Tokyo", "28 July", "when do I get out?")
     assert "depends on your answers" in traveler.heard and "Aug" not in traveler.heard
@@ -61,9 +71,7 @@ def test_a_what_if_stands_beside_the_plan_until_it_is_adopted(app, traveler, que
     assert text.startswith("Only a what-if") and change in text
     assert app.packs.get("guam").outcome[outcome].headline in text
     assert "unchanged: Government facility" in text
-    traveler.says("yes")
     assert traveler.held == held
-    traveler.says(question)
     assert traveler.taps("Make this my plan").plan.outcome == outcome
 
 

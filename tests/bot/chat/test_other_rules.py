@@ -155,13 +155,15 @@ def test_a_rule_that_ignores_origins_asks_for_none_but_asks_the_kind_of_test(app
     assert (reply.plan.outcome, traveler.held["Antigen test"]) == ("home", "Negative")
 
 
-@pytest.mark.parametrize("line", ["guam", "Tokyo to Guam next Friday, 10 nights, no test"])
+@pytest.mark.parametrize(
+    "line", ["guam", "Tokyo to Guam next Friday, 10 nights, no test", "Tokyo to Guam zzqx"]
+)
 def test_a_lifted_rule_is_said_first_and_asks_nothing(app, traveler, line):
     app.clock.replay = date(2026, 1, 15)
     reply = traveler.says(line)
     assert reply.plan is None and "Jan 2023" in reply.text and "dphss.guam.gov" in reply.text
     assert traveler.buttons.keys() <= {"See the old rule", "Back", "Start over"}
-    assert "facility" not in traveler.says("when do I get out?").text
+    assert "24 Jul 2020" in traveler.taps("See the old rule").text
 
 
 def test_the_old_rule_is_one_tap_away_in_its_own_dates(app, traveler):

@@ -49,7 +49,7 @@ def test_it_asks_only_what_can_change_the_plan(traveler, lines, outcome):
         (("guam", "Seoul", "28 July", "-3"), "Give a number such as 7", "How many nights"),
         (("guam", "Seoul", "28 July", "2020-07-20"), "cannot leave before", "How many nights"),
         (("guam", "Tokyo", "28 July", "negative", "30 July"), "on or before 28 Jul 2020", "swab taken"),
-        (("guam", "Qzxwvplk"), "Type a country, a town with its state", "Qzxwvplk"),
+        (("guam", "Qzxwvplk"), "a place called “Qzxwvplk”", "Where will you"),
         (("guam", "Tokyo", "28 July", "not negative"), "", "PCR test result"),
     ],
 )
@@ -88,8 +88,8 @@ def test_a_misspelling_is_never_taken_silently(traveler):
 
 
 def test_a_misspelt_second_place_is_not_dropped(traveler):
-    assert traveler.says("guam", "Seoul and Bangkokk").kind == "question"
-    assert "Bangkokk" in traveler.replies[-1].headline
+    assert "Bangkokk" in traveler.says("guam", "Seoul and Bangkokk").text
+    assert "Bangkokk" in traveler.says("yes").headline
 
 
 def test_a_town_that_spans_counties_names_the_one_used_and_offers_the_others(traveler):
