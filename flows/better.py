@@ -51,25 +51,27 @@ def _barred(case: TravelerCase) -> int:
     return barred
 
 
-def _take_test(case: TravelerCase, kind: str) -> str:
+def _take_test(case: TravelerCase, kinds: list[str]) -> str:
+    """The kinds have one limit."""
     pack, rule, trip, say = case.pack, case.rule, case.trip, case.say
     leaving = before_departure(rule)
-    if trip.test == "pending" and case.pretest.kind == kind and case.pretest.in_time:
+    if trip.test == "pending" and case.pretest.kind in kinds and case.pretest.in_time:
         if leaving:
             return say("get your negative result before the day you leave")
         return say("get your negative result before you land")
-    earliest, limit = case.pretest.earliest(kind), rule.test_kinds[kind].limit
-    values = {"test": wording.kind_label(pack, rule, kind, say), "date": say.day(earliest)}
+    earliest, limit = case.pretest.earliest(kinds[0]), rule.test_kinds[kinds[0]].limit
+    tests = wording.either([wording.kind_label(pack, rule, kind, say) for kind in kinds], say)
+    values = {"test": tests, "date": say.day(earliest)}
     end = trip.depart if leaving else case.arrive
     if end and limit and limit.unit != "hour":
         return say("bring a negative {test} taken on or after {date}", **values)
-    values["window"] = wording.swab_window(rule, kind, say)
+    values["window"] = wording.swab_window(rule, kinds[0], say)
     if end and earliest <= end:
         return say("bring a negative {test} taken {window} (from {date}, any time is safe)", **values)
     return say("bring a negative {test} taken {window}", **values)
 
 
-def _action(case: TravelerCase, change: Change) -> str:
+def _action(case: TravelerCase, change: Change, kinds: list[str]) -> str:
     say, (fact, value, _) = case.say, change
     if own := case.pack.fact.get(fact):
         day = last_day_for(own, value, case.arrive) if own.kind == "date" else None
@@ -78,7 +80,7 @@ def _action(case: TravelerCase, change: Change) -> str:
         return say(BY[value])
     if fact == "stay":
         return say("stay under {nights} nights", nights=case.rule.short_stay_under_nights)
-    return _take_test(case, value)
+    return _take_test(case, kinds)
 
 
 def _better(case: TravelerCase, outcome: str, actions: list[str]) -> Better:
@@ -87,10 +89,17 @@ def _better(case: TravelerCase, outcome: str, actions: list[str]) -> Better:
     return Better(outcome, case.say("{gain}: {action}.", gain=gain, action=case.say.join(actions)))
 
 
-def _gains(case: TravelerCase) -> tuple[Gain, ...]:
+def _gains(case: TravelerCase) -> Iterator[tuple[Gain, list[str]]]:
+    """Each with its actions in words. Those that differ only in the kind of test are said once."""
     if case.trip.later_test or _is_past(case, case.arrive):
-        return ()
-    return case.ruling.gains(_barred(case))
+        return
+    alike: dict[object, tuple[Gain, list[str]]] = {}
+    for gain in case.ruling.gains(_barred(case)):
+        kinds = [change.value for change in gain.changes if change.fact == "test"]
+        rest = (case.rule.test_kinds[one.value].limit if one.fact == "test" else one for one in gain.changes)
+        alike.setdefault((gain.outcome, gain.depends_on, *rest), (gain, []))[1].extend(kinds)
+    for gain, kinds in alike.values():
+        yield gain, [_action(case, change, kinds) for change in gain.changes]
 
 
 def _late_result(case: TravelerCase) -> Iterator[Better]:
@@ -124,8 +133,8 @@ def ways_to_better(case: TravelerCase) -> tuple[Better, ...]:
     # What a pending result brings whenever it comes needs saying only once.
     awaited = {one.outcome for one in late}
     before_arrival = (
-        _better(case, outcome, [_action(case, change) for change in changes])
-        for outcome, changes, depends_on in _gains(case)
+        _better(case, outcome, actions)
+        for (outcome, changes, depends_on), actions in _gains(case)
         if not depends_on and (outcome not in awaited or [change.fact for change in changes] != ["test"])
     )
     return (*before_arrival, *late, *_offers(case))
@@ -134,11 +143,11 @@ def ways_to_better(case: TravelerCase) -> tuple[Better, ...]:
 def maybe_better(case: TravelerCase) -> Iterator[str]:
     """What would help some who gave these answers. It is no promise, so it is kept apart."""
     say = case.say
-    for _, (change, *_), depends_on in _gains(case):
+    for (_, _, depends_on), actions in _gains(case):
         if depends_on:
             facts = facts_of(case.pack, case.rule, say)
             yield say(
                 "This may help: {action}. It depends on: {facts}.",
-                action=_action(case, change),
+                action=say.join(actions),
                 facts=say.join(facts[name].label for name in depends_on if name in facts),
             )

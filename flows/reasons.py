@@ -33,9 +33,9 @@ def _test_reason(case: TravelerCase) -> str:
         return ""
     if not pretest.kinds:
         given, accepted = (wording.kind_label(pack, rule, one, say) for one in (trip.test_kind, None))
-        return say(
-            "Your {test} does not count. Accepted: {accepted}.", test=given, accepted=accepted
-        )
+        return say("Your {test} does not count. Accepted: {accepted}.", test=given, accepted=accepted)
+    if trip.test == "none" and pack.outcome[case.ruling.outcome].refused:
+        return say("You have no negative test.")
     if trip.test == "pending":
         return say("A pending result is not yet a negative.")
     if trip.test != "negative" or trip.tested is None:

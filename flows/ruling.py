@@ -51,8 +51,7 @@ class Ruling:
         """The heaviest still possible."""
         self.results = sorted({row.result for row, _ in reached})
         self.outcomes = tuple(dict.fromkeys(result.outcome for result in self.results))
-        self._traveler = table.one_of(some)
-        self.facts = table.facts(self._traveler)
+        self.facts = table.facts(table.one_of(some))
         """One traveler of the group who gets that outcome."""
         self._gains: dict[int, tuple[Gain, ...]] = {}
 
@@ -99,7 +98,7 @@ class Ruling:
     def deciding(self) -> frozenset[str]:
         """The facts that, if different, would have changed it."""
         table = self.table
-        return frozenset(f for f, field in table.field.items() if table.matters(self._traveler | field, f))
+        return frozenset(f for f, field in table.field.items() if table.matters(self.group | field, f))
 
     def with_tests(self, tests: int) -> "Ruling":
         return ruling_for(self.table, self.table.changed(self.group, "test", tests), self.doubts)
@@ -126,7 +125,7 @@ class Ruling:
     def gains(self, barred: int) -> tuple[Gain, ...]:
         """Each lighter outcome within reach, cheapest first. `barred` are values that it is too late for."""
         if barred not in self._gains:
-            self._gains[barred] = tuple(self._find_gains(barred))
+            self._gains[barred] = tuple(dict.fromkeys(self._find_gains(barred)))
         return self._gains[barred]
 
     def _find_gains(self, barred: int) -> Iterator[Gain]:
@@ -144,15 +143,28 @@ class Ruling:
             for chosen in combinations(changes, size):
                 if len({change.fact for change in chosen}) < size:
                     continue
-                group = self.group
-                for change in chosen:
-                    group = table.changed(group, change.fact, change.bit)
-                results = table.results(group)
+                results = table.results(self._after(*chosen))
                 if (promised := max(results)).weight < to_beat:
                     best = min(best, promised.weight)
                     yield Gain(promised.outcome, chosen)
                 elif size == 1 and min(results).weight < to_beat:
-                    yield Gain(min(results).outcome, chosen, ruling_for(table, group, 0).open)
+                    yield self._conditional(chosen[0], changes)
+
+    def _after(self, *changes: Change) -> int:
+        group = self.group
+        for change in changes:
+            group = self.table.changed(group, change.fact, change.bit)
+        return group
+
+    def _conditional(self, change: Change, changes: list[Change]) -> Gain:
+        """A change that helps only some. If it depends on one fact that is also within reach, both are promised."""
+        ruling = ruling_for(self.table, self._after(change), 0)
+        for other in changes:
+            if ruling.open == (other.fact,) and other.fact in self.table.pack.fact:
+                promised = max(self.table.results(self._after(change, other)))
+                if promised.weight < self.row.result.weight:
+                    return Gain(promised.outcome, tuple(one for one in changes if one in (change, other)))
+        return Gain(ruling.outcomes[0], (change,), ruling.open)
 
 
 @lru_cache(maxsize=4096)

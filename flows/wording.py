@@ -70,7 +70,7 @@ def left_question(pack: Pack, origin: AreaStatus | None, say: Voice) -> str:
     if origin is None or not origin.name:
         return say("What is your last day there?")
     return say(
-        "What is your last day in {place}, or in any other place rated {status}?",
+        "What is your last day in {place}, or anywhere else that is {status}?",
         place=origin.name,
         status=say.status(pack, origin.status),
     )

@@ -70,7 +70,8 @@ def add(app: App, name: str | None) -> None:
 
 
 def _example_row(pack: Pack) -> dict[str, Any]:
-    return {"id": pack.id, "name": pack.name, "from": pack.rule[0].start, "until": pack.rule[-1].until}
+    first, last = pack.rule[0], pack.rule[-1]
+    return {"id": pack.id, "name": pack.name, "rule": first.name, "from": first.start, "until": last.until}
 
 
 def _warn_of_strays(app: App) -> None:

@@ -231,7 +231,9 @@ def exercise(pack, random):
 @pytest.mark.parametrize("name", ["isle", "port", *sorted(TEXTS)])
 def test_a_damaged_pack_is_refused_or_works(name):
     # Long lists of areas and comments would take most of the damage.
-    text = re.sub(r'(?m)^( +"[A-Z].*|[A-Z][\w-]+ = .*|#.*)\n', "", (TEXTS | {"isle": ISLE, "port": PORT})[name])
+    text = re.sub(
+        r'(?m)^( +"[A-Z].*|[A-Z][\w-]+ = .*|#.*)\n', "", (TEXTS | {"isle": ISLE, "port": PORT})[name]
+    )
     random, loaded = Random(name), []
     for _ in range(MUTANTS):
         with suppress(TomlError):

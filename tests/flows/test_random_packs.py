@@ -113,7 +113,7 @@ def followed(given, text):
         changes["fact.pass"] = "yes"
     if found := re.search(r"set fact.shot to (\w+ \d+ \w+)", text):
         changes["fact.shot"] = day(found[1])
-    if found := re.search(r"negative (\w+) taken on or after (\w+ \d+ \w+)", text):
+    if found := re.search(r"negative (?:\w+ or )?(\w+) taken on or after (\w+ \d+ \w+)", text):
         changes |= {"test": "negative", "test_kind": found[1], "tested": day(found[2])}
     assert changes, text
     return given | changes

@@ -6,7 +6,18 @@ from datetime import time
 import pytest
 
 from flows.chart import chart_mermaid
-from tests.flows.support import ISLE, PORT, VERMONT, area_status, dates, edited, other_text, plan, port, port_plan
+from tests.flows.support import (
+    ISLE,
+    PORT,
+    VERMONT,
+    area_status,
+    dates,
+    edited,
+    other_text,
+    plan,
+    port,
+    port_plan,
+)
 
 HELD = {"age": "adult", "job": "other", "shot": "none"}
 
@@ -23,7 +34,10 @@ HELD = {"age": "adult", "job": "other", "shot": "none"}
 )
 def test_of_two_endings_the_earlier_stands(left, shot, end):
     made = port_plan(facts=HELD | {"shot": shot}, left=left)
-    assert [f"{step.kind} {step.date:%m-%d}" for step in made.steps] == ["form 07-17", f"quarantine_ends {end}"]
+    assert [f"{step.kind} {step.date:%m-%d}" for step in made.steps] == [
+        "form 07-17",
+        f"quarantine_ends {end}",
+    ]
 
 
 def test_the_last_day_there_is_asked_only_when_a_step_needs_it():
@@ -43,7 +57,9 @@ def test_an_old_date_neither_shortens_the_next_places_quarantine_nor_undoes_a_co
         assert dates(port_plan(**route, facts=HELD, left="07-01"))["quarantine_ends"] == "07-26"
 
 
-@pytest.mark.parametrize(("connections", "outcome"), [("12", "barred"), ("true", "barred"), ("false", "free")])
+@pytest.mark.parametrize(
+    ("connections", "outcome"), [("12", "barred"), ("true", "barred"), ("false", "free")]
+)
 def test_a_connection_counts_if_the_rule_says_so(connections, outcome):
     pack = port(edited("connections = 12", f"connections = {connections}", PORT))
     assert port_plan(pack, "calm", via="alarm").outcome == outcome
@@ -65,7 +81,7 @@ def test_only_the_rules_own_figures_and_no_tests_are_spoken_of():
 
 def test_where_sea_is_not_named_it_takes_the_heaviest_of_the_rest():
     made = plan(VERMONT, "green", "07-25", by="sea")
-    assert (made.outcome, [one.outcome for one in made.better][0]) == ("quarantine", "exempt")
+    assert (made.outcome, made.better[0].outcome) == ("quarantine", "exempt")
     assert "does not name travel by sea" in other_text(made)
 
 
@@ -110,7 +126,9 @@ def test_a_version_or_list_starts_at_its_hour_which_is_asked_only_if_it_matters(
 
 
 def test_a_lifted_rule_ends_that_day_and_says_so_first():
-    pack = port(f'lifted = {{ since = 2020-07-20, text = "Order 9 ended it." }}\ncontact = "555 0100"\n{PORT}')
+    pack = port(
+        f'lifted = {{ since = 2020-07-20, text = "Order 9 ended it." }}\ncontact = "555 0100"\n{PORT}'
+    )
     before, after = (port_plan(pack, "alarm", arrive) for arrive in ("07-19", "07-20"))
     assert (before.in_force, before.lifted, after.in_force, after.lifted) == (True, None, False, pack.lifted)
     assert after.notice.startswith("Not in force: Port's rule is lifted from 20 Jul 2020. Order 9 ended it.")

@@ -100,7 +100,9 @@ def test_a_swab_after_departure_is_refused():
         planned(LEAVING, "07-20", tested="07-20", depart="07-19")
 
 
-@pytest.mark.parametrize(("result_on", "test"), [("07-18", "valid"), ("07-19", "delayed"), ("07-22", "delayed")])
+@pytest.mark.parametrize(
+    ("result_on", "test"), [("07-18", "valid"), ("07-19", "delayed"), ("07-22", "delayed")]
+)
 def test_a_result_on_the_day_of_departure_is_delayed(result_on, test):
     made = planned(LEAVING, "07-20", tested="07-18", depart="07-19", result_on=result_on)
     assert (made.facts["test"], "awaiting_result" in dates(made)) == (test, result_on == "07-22")

@@ -5,7 +5,8 @@ from pathlib import Path
 import msgspec
 import pytest
 
-import flows.pack
+from flows.duration import Limited
+from flows.part import Part
 from bot.home.packs import read_pack
 from bot.refresh import run as refresh
 from flows.load import load_pack
@@ -142,10 +143,11 @@ def test_a_chart_of_a_day_with_no_rule_says_so(pratique):
 
 def test_the_reference_names_every_key():
     page = (DOCS / "packs.md").read_text("utf-8")
+    parts = [*Part.__subclasses__(), *Limited.__subclasses__()]
     keys = {
         field.encode_name
-        for part in flows.pack.Part.__subclasses__()
-        if part.__module__ == "flows.pack"
+        for part in parts
+        if part.__module__.startswith("flows.") and part.__module__ != "flows.feed"
         for field in msgspec.structs.fields(part)
     }
     assert not {key for key in keys if not re.search(rf"[`\[{{.] ?{key}\b", page)}
