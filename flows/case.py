@@ -86,7 +86,15 @@ class TravelerCase:
         facts = [fact for fact in self.ruling.open if fact not in ("test", "test_kind")]
         if not facts and not self._test_questions and self.waits:
             facts = [fact for fact in self.ruling.untested.open if fact in self.pack.fact]
-        options = (*map(option_of, facts), *self._test_questions)
+        # A fact that matters only with a test, such as where it was taken, is asked after it.
+        later = [fact for fact in facts if fact in self.pack.fact and fact not in self.ruling.untested.open]
+        first = [fact for fact in facts if fact not in later]
+        options = (
+            *map(option_of, first),
+            *self._test_questions[:1],
+            *map(option_of, later),
+            *self._test_questions,
+        )
         return tuple(dict.fromkeys(options)) or self.undated(self.ruling.outcome)
 
     @cached_property

@@ -110,13 +110,14 @@ def _by(_: Pack, __: Rule, say: Voice) -> Fact:
 
 
 def _test(pack: Pack, rule: Rule, say: Voice) -> Fact:
-    kinds = [
-        say(
-            "{test}, taken {window}",
-            test=wording.kind_label(pack, rule, kind, say),
-            window=wording.swab_window(rule, kind, say),
+    alike: dict[str, list[str]] = {}
+    for kind in rule.test_kinds:
+        alike.setdefault(wording.swab_window(rule, kind, say), []).append(
+            wording.kind_label(pack, rule, kind, say)
         )
-        for kind in rule.test_kinds
+    kinds = [
+        say("{test}, taken {window}", test=wording.either(labels, say), window=window)
+        for window, labels in alike.items()
     ]
     late = (
         say("Result comes after departure") if before_departure(rule) else say("Result comes after landing")

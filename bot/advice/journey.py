@@ -3,7 +3,6 @@
 from datetime import date, timedelta
 from functools import lru_cache
 from typing import Any
-from zoneinfo import ZoneInfo
 
 import msgspec
 from msgspec.structs import replace
@@ -36,18 +35,14 @@ class Journey(msgspec.Struct, frozen=True, omit_defaults=True):
     """Connections long enough to count, where the rule counts any."""
 
 
-def _today_in(app: App, zones: tuple[str, ...]) -> date:
-    return app.clock.replay or min(app.clock.now().astimezone(ZoneInfo(zone)).date() for zone in zones)
-
-
 def arrival_today(app: App, pack: Pack) -> date:
     """Today at the destination."""
-    return _today_in(app, (pack.timezone,))
+    return app.clock.today(pack.timezone)
 
 
 def origin_today(app: App, origins: tuple[Place, ...]) -> date:
     """Today for a swab or a departure. Of several dates the earliest, as an older swab is never lighter."""
-    return _today_in(app, _zones(app, origins) or EVERY_ZONE)
+    return min(map(app.clock.today, _zones(app, origins) or EVERY_ZONE))
 
 
 def rated_places(pack: Pack, journey: Journey) -> tuple[Place, ...]:

@@ -35,7 +35,10 @@ def _facts(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> dic
 def _fact_hint(pack: Pack, name: str) -> str:
     fact = own_fact(pack, name)
     listed = "; ".join(f"{value} ({label})" for value, label in fact.values.items())
-    takes = {"date": "A date, or none", "age": f"A date of birth, whole years if they settle it, or one of: {listed}"}
+    takes = {
+        "date": "A date, or none",
+        "age": f"A date of birth, whole years if they settle it, or one of: {listed}",
+    }
     return f"--fact {name}=VALUE: {fact.question} {takes.get(fact.kind, f'One of: {listed}')}"
 
 

@@ -5,11 +5,11 @@ from pathlib import Path
 import msgspec
 import pytest
 
-from flows.duration import Limited
-from flows.part import Part
 from bot.home.packs import read_pack
 from bot.refresh import run as refresh
+from flows.duration import Limited
 from flows.load import load_pack
+from flows.part import Part
 from tests.flows.support import ISLE, edited
 
 DOCS = Path(__file__).parents[3] / "docs"

@@ -1,8 +1,11 @@
 import json
 import subprocess
 import sys
+from datetime import UTC, date, datetime
 
 import pytest
+
+from bot.advice.options import CheckOptions, read_options
 
 TOKYO = ("check", "--to", "guam", "--from", "Tokyo", "--arrive", "2020-07-28")
 
@@ -106,7 +109,62 @@ def test_today_the_rules_are_not_in_force(pratique):
     result = pratique(
         "check", "--to", "guam", "--from", "KR", "--arrive", "today", "--nights", "3", today=None
     )
-    assert result.stdout.startswith("Not in force")
+    assert result.stdout.startswith("Not in force: Guam's rule is lifted from 7 Jan 2023.")
+    assert (result.exit_code, "monitoring" in result.stdout, "2020-08-20" in result.stderr) == (
+        0,
+        False,
+        True,
+    )
+
+
+INDIA = ("check", "--to", "india", "--from", "Kenya", "--arrive", "2025-03-10")
+
+
+@pytest.mark.parametrize(
+    ("options", "advice"),
+    [
+        ("", "--fact age=VALUE: How old will you be when you arrive?"),
+        ("--fact vaccine=none --fact age=0 --fact visit=outside", "--fact age=VALUE"),
+        (
+            "--fact vaccine=none --fact age=30 --fact visit=outside",
+            "--left DATE: What is your last day in Kenya",
+        ),
+        ("--left 2025-03-01", "since the day given as --left"),
+        ("--left 2025-03-20", "--left: That is after you arrive"),
+        ("--fact vacine=none", 'no such fact. Did you mean "vaccine"?'),
+        ("--fact vaccine=soon", "--fact vaccine: Vaccination: give a date"),
+        ("--fact vaccine=03/02/2025", "--fact vaccine: Vaccination: give a date"),
+        ("--fact age", "NAME=VALUE"),
+        ("--fact age=1 --fact Age=2", "given twice"),
+        ("--via Xyzzy", "--via: No place called"),
+        ("--test-kind swab", "--test-kind: That is no kind of test here"),
+    ],
+)
+def test_a_lacking_or_wrong_answer_is_told_what_to_give(pratique, options, advice):
+    pratique("packs", "add", "india")
+    result = pratique(*INDIA, *options.split(), today="2025-03-01")
+    assert (result.exit_code, advice in result.stderr) == (2, True), result.stderr
+
+
+def test_a_step_before_arrival_is_shown_before_it(pratique):
+    pratique("packs", "add", "england")
+    trip = ("--from", "Iceland", "--arrive", "2021-07-26", "--fact", "age=3")
+    shown = pratique("check", "--to", "england", *trip, today="2021-07-20").stdout
+    assert shown.index("Sat 24 Jul: The passenger locator form") < shown.index("Mon 26 Jul: Arrive.")
+
+
+def test_today_is_the_origins_for_a_swab_and_the_destinations_for_an_arrival(app, monkeypatch):
+    class Frozen(datetime):
+        @classmethod
+        def now(cls, tz=None):
+            # 10:00 on the 21st in Los Angeles, and 04:00 on the 22nd in Guam.
+            return datetime(2026, 12, 21, 18, tzinfo=UTC).astimezone(tz)
+
+    monkeypatch.setattr("bot.home.clock.datetime", Frozen)
+    app.clock.replay = None
+    options = CheckOptions(to="guam", origins="LAX", arrive="today", test="negative", tested="today")
+    trip = read_options(app, options).trip
+    assert (trip.tested, trip.arrive) == (date(2026, 12, 21), date(2026, 12, 22))
 
 
 def test_status_lists_every_pack_that_rates_a_place(pratique):
