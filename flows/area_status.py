@@ -7,9 +7,9 @@ from typing import Literal
 import msgspec
 
 from flows.banding import band_of, limits, score_limit, shown_score
-from flows.movement import Outlook, describe
+from flows.movement import Held, Outlook, describe
 from flows.pack import Pack, Rule
-from flows.publication import next_publication
+from flows.publication import next_review
 from flows.voice import Voice
 
 Basis = Literal["override", "published", "computed"]
@@ -23,6 +23,8 @@ class AreaStatus(msgspec.Struct, frozen=True, kw_only=True, eq=False):
     status: str
     basis: Basis
     since: date | None = None
+    ahead: bool = False
+    """It comes from a list that is announced, but not yet in force."""
     score: float | None = None
     stale: bool = False
     lapsed: bool = False
@@ -40,13 +42,20 @@ class AreaStatus(msgspec.Struct, frozen=True, kw_only=True, eq=False):
     computed: str | None = None
     """Our own estimate, where a published status governs."""
     outlook: Outlook | None = None
+    coming: Held | None = None
+    """The next change that a list has announced."""
+
+
+def lists_decide(pack: Pack, rule: Rule) -> bool:
+    """Whether a list governs even where our calculation is newer."""
+    return (rule.decides or pack.decides) == "published"
 
 
 def score_text(pack: Pack, rule: Rule, area_status: AreaStatus, say: Voice) -> str:
     """The score alone, or nothing where a figure would seem to contradict the status."""
     if area_status.score is None:
         return ""
-    if area_status.settled or pack.decides == "published" or not rule.bands:
+    if area_status.settled or lists_decide(pack, rule) or not rule.bands:
         return shown_score(rule, area_status.score)
     if band_of(rule, area_status.figures | {"score": area_status.score}) == area_status.status:
         return shown_score(rule, area_status.score)
@@ -87,7 +96,7 @@ def verdict(pack: Pack, rule: Rule, area_status: AreaStatus, say: Voice) -> str:
     else:
         text = say("{place} is {status}", place=area_status.name, status=say.status(pack, area_status.status))
     score = (
-        "" if area_status.settled or pack.decides == "published" else score_text(pack, rule, area_status, say)
+        "" if area_status.settled or lists_decide(pack, rule) else score_text(pack, rule, area_status, say)
     )
     if not score:
         return say("{verdict}.", verdict=text)
@@ -95,9 +104,26 @@ def verdict(pack: Pack, rule: Rule, area_status: AreaStatus, say: Voice) -> str:
     return say("{verdict} ({figures}).", verdict=text, figures=say.semicolon.join(figures))
 
 
+def _start_text(pack: Pack, day: date, say: Voice) -> str:
+    if pack.changes_at:
+        return say("{date}, {time}", date=say.date(day), time=f"{pack.changes_at:%H:%M}")
+    return say.date(day)
+
+
+def coming_text(pack: Pack, area_status: AreaStatus, say: Voice) -> str:
+    if area_status.coming is None:
+        return ""
+    return say(
+        "Announced: {place} will be {status} for arrivals from {date}.",
+        place=area_status.name,
+        status=say.status(pack, area_status.coming.status),
+        date=_start_text(pack, area_status.coming.since, say),
+    )
+
+
 def prospects(pack: Pack, rule: Rule, area_status: AreaStatus, say: Voice) -> list[str]:
-    """Where tiers move by rule: how soon this one can change, and our estimate beside it."""
-    lines: list[str] = []
+    """What has been announced, how soon a tier that moves by rule can change, and our estimate beside a list."""
+    lines = [coming_text(pack, area_status, say)] if area_status.coming else []
     if area_status.outlook and rule.movement:
         lines += describe(pack, rule, rule.movement, area_status.outlook, area_status.status, say)
     if area_status.computed and area_status.score is not None:
@@ -114,7 +140,10 @@ def grounds(pack: Pack, area_status: AreaStatus, day: date | None, say: Voice) -
     if area_status.since is None:
         if area_status.finer:
             return ""
-        text = say("There is no usable data for it, so the strict rule applies.")
+        if any(rule.method for rule in ([pack.nearest_rule(day)] if day else pack.rule)):
+            text = say("There is no usable data for it, so the strict rule applies.")
+        else:
+            text = say("No list on file names it, so the strict rule applies.")
     elif area_status.basis == "override":
         text = say(
             "Set by the operator on {date}: {reason}",
@@ -128,6 +157,11 @@ def grounds(pack: Pack, area_status: AreaStatus, day: date | None, say: Voice) -
         return say(
             "{destination}'s rule of {date}.", destination=destination, date=say.date(area_status.since)
         )
+    elif area_status.ahead:
+        start = _start_text(pack, area_status.since, say)
+        return say(
+            "{destination}'s list, announced for arrivals from {date}.", destination=destination, date=start
+        )
     elif area_status.basis == "published":
         text = say(
             "{destination}'s list of {date}.", destination=destination, date=say.date(area_status.since)
@@ -136,7 +170,7 @@ def grounds(pack: Pack, area_status: AreaStatus, day: date | None, say: Voice) -
         text = say(
             "Our calculation for {date}, not an official announcement.", date=say.date(area_status.since)
         )
-    if review := day and next_publication(pack, day):
+    if review := day and next_review(pack, day):
         text += say.space + say("Next review: about {date}.", date=say.day(review))
     return text
 
@@ -157,6 +191,8 @@ def doubts(pack: Pack, area_status: AreaStatus, say: Voice) -> list[str]:
                 days=pack.lapse_after_days,
             )
         )
+    elif area_status.stale and area_status.basis == "published":
+        found.append(say("This status is stale: a review was due, and nothing newer is on file."))
     elif area_status.stale:
         found.append(say("This status is stale: no fresh data."))
     return found

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from functools import lru_cache
 from typing import get_args
 
-from flows.pack import Pack, Rule, Weekday
+from flows.pack import Calendar, Pack, Rule, Weekday
 
 WEEKDAYS = get_args(Weekday)
 
@@ -58,3 +58,9 @@ def publications(rule: Rule, after: date = date.min, through: date = date.max) -
     while (day := _next_in_rule(rule, after)) and day <= through:
         yield day
         after = day
+
+
+def next_review(pack: Pack, after: date) -> date | None:
+    """The next publication, if the rule has a calendar of them to tell a traveler about."""
+    day = next_publication(pack, after)
+    return day if day and pack.nearest_rule(day).calendar != Calendar() else None

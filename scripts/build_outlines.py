@@ -1,8 +1,6 @@
-"""Builds data/outlines from the npm packages us-atlas 3.0.1 and world-atlas 2.0.2.
+"""Builds data/outlines from the folder that scripts/build_gazetteer.py reads: docs/places.md has the commands.
 
-pip install -e ".[gazetteer]"
-npm install --prefix ATLASES us-atlas@3.0.1 world-atlas@2.0.2
-python scripts/build_outlines.py ATLASES/node_modules
+python scripts/build_outlines.py FOLDER
 """
 
 import gzip
@@ -16,7 +14,9 @@ from typing import Any
 
 import pycountry
 from gazetteer.atlas import OVERSEAS_FRANCE, UNNUMBERED_OUTLINES, unwrapped
+from gazetteer.region_outlines import region_outlines
 from gazetteer.sites import TERRITORIES, position
+from gazetteer.survey import Survey
 
 from data.outlines import Layer, layer_path
 from data.outlines.geometry import centre, surface
@@ -117,7 +117,15 @@ def gathered(shapes: Iterable[tuple[str, list[Ring]]], tolerance: float) -> dict
     }
 
 
-def main(atlases: Path) -> None:
+def regions(survey: Survey) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for outlines, tolerance in region_outlines(survey.regions, survey.borders):
+        found |= gathered(((area, rings) for area, rings in outlines.items() if rings), tolerance / 2)
+    return found
+
+
+def main(sources: Path) -> None:
+    atlases = sources / "node_modules"
     us, world = atlases / "us-atlas/counties-10m.json", atlases / "world-atlas"
     fine = gathered(states(us, COUNTY_TOLERANCE), COUNTY_TOLERANCE)
     layers: dict[Layer, dict[str, str]] = {
@@ -127,6 +135,7 @@ def main(atlases: Path) -> None:
         # Only the finest atlas has the smallest countries.
         "country": gathered(countries(world / "countries-10m.json"), COUNTRY_TOLERANCE)
         | gathered(countries(world / "countries-50m.json"), COUNTRY_TOLERANCE),
+        "region": regions(Survey(sources)),
     }
     for layer, outlines in layers.items():
         text = json.dumps(outlines, sort_keys=True, separators=(",", ":"))

@@ -5,36 +5,44 @@ from datetime import date, timedelta
 from typing import Any
 
 from bot.home.app import App
-from bot.home.places import rated_area
-from bot.home.status_cache import REMARKS, flag_texts
+from bot.home.places import level, rated_area
+from bot.home.status_reader import REMARKS, flag_texts
 from data.places import Place, lineage
+from data.places.place import UNITED_STATES
 from data.store.scores import Night
-from flows.area_status import AreaStatus, doubts, grounds, measure_text, prospects, verdict
+from flows.area_status import AreaStatus, doubts, grounds, measure_text, not_in_force, prospects, verdict
 from flows.banding import shown_score, status_of
 from flows.pack import Pack, Rule
 from flows.voice import ENGLISH, Voice, fill
+from flows.wording import lifted_notice
 from scoring.catalogue import BARS, CARRY_DAYS, METHODS
 
 
 def rates(pack: Pack, area: str, day: date) -> bool:
     """Whether a pack has something to say of an area, beyond its being far away."""
     rule = pack.nearest_rule(day)
+    if not rule.statuses:
+        return False
     if pack.rates_destination:
         return area in pack.areas or (rated_area(pack, area) is not None and pack.area in lineage(area))
     if rated_area(pack, area):
         return area in pack.areas or not area.startswith("pack:")
-    same_country = lineage(area)[1:] == lineage(pack.area)[1:] != ()
+    if "region" in pack.rates and level(area) == "country" and area != UNITED_STATES:
+        return not area.startswith("pack:")
+    same_country = lineage(area)[1:] == lineage(pack.area)[1:] != () and level(area) == level(pack.area)
     return same_country and rule.settled_status(lineage(area)) is not None
 
 
 def place_statuses(app: App, place: Place, day: date, language: str = "en") -> list[tuple[Pack, AreaStatus]]:
-    packs = [pack for pack in app.packs.all() if rates(pack, place.area, day)]
     # An area that a pack made up means nothing to the others.
-    if (owners := [pack for pack in packs if place.area in pack.areas]) and not app.places.gazetteer.area(
-        place.area
-    ):
-        packs = owners
+    packs = [pack for pack in app.places.owners(place) or app.packs.all() if rates(pack, place.finest, day)]
     return [(pack, app.statuses.of_place(pack, place, day, language)) for pack in packs]
+
+
+def notice(pack: Pack, day: date, say: Voice = ENGLISH) -> str:
+    """What goes before any status: that the rule is lifted, or not in force."""
+    lifted = lifted_notice(pack, say) if pack.lifted_on(day) else ""
+    return say.space.join(filter(None, (lifted, not_in_force(pack, day, say))))
 
 
 def tonight(app: App, pack: Pack, area: str, day: date) -> tuple[Night, str] | None:
@@ -101,6 +109,8 @@ def arithmetic(app: App, pack: Pack, area_status: AreaStatus, day: date, say: Vo
 def summary(app: App, pack: Pack, area_status: AreaStatus, day: date, say: Voice = ENGLISH) -> list[str]:
     """The status, what may change it, doubts about it, and its grounds. Any notice goes before."""
     rule = pack.nearest_rule(day)
+    if not rule.statuses:
+        return []
     lines = [
         verdict(pack, rule, area_status, say),
         *prospects(pack, rule, area_status, say),
@@ -127,12 +137,14 @@ def area_status_json(area_status: AreaStatus) -> dict[str, Any]:
         "until": area_status.until,
         "computed_status": area_status.computed,
         "outlook": area_status.outlook,
+        "coming": area_status.coming and area_status.coming._asdict(),
     }
     return document | {key: value for key, value in optional.items() if value}
 
 
 def place_json(place: Place) -> dict[str, Any]:
-    return {"area": place.area, "name": place.name, "kind": place.kind, "also_in": place.also_in}
+    document = {"area": place.area, "name": place.name, "kind": place.kind, "also_in": place.also_in}
+    return document | {"region": place.region} if place.region else document
 
 
 def status_json(app: App, place: Place, day: date) -> dict[str, Any]:

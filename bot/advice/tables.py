@@ -7,7 +7,7 @@ from datetime import date
 from typing import Any
 
 from bot.home.app import App
-from flows.area_status import AreaStatus
+from flows.area_status import AreaStatus, lists_decide
 from flows.pack import Pack
 from flows.publication import next_publication
 from scoring.catalogue import METHODS
@@ -44,7 +44,7 @@ def area_rows(
             "basis": one.basis,
             "since": one.since,
             "stale": one.stale,
-            **({"computed_status": one.computed} if pack.decides == "published" else {}),
+            **({"computed_status": one.computed} if lists_decide(pack, rule) else {}),
             **{name: one.figures.get(name) for name in components},
         }
         for one in (app.statuses.all(pack, day) if area_statuses is None else area_statuses)

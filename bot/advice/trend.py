@@ -9,7 +9,6 @@ from bot.charts.picture import Picture
 from bot.charts.trend import Chart, Reading, Spell, Trend, Zone
 from bot.home.app import App
 from bot.home.packs import UnknownPackError
-from bot.home.places import rated_area
 from flows.banding import score_limit, shown_score
 from flows.pack import Pack, Rule
 from flows.publication import publications
@@ -49,7 +48,7 @@ def _zones(pack: Pack, rule: Rule, say: Voice) -> tuple[Zone, ...]:
 
 def read_trend(app: App, pack: Pack, area: str, day: date, say: Voice = ENGLISH) -> Trend | None:
     """None where the area has no nightly score in the period."""
-    area, rule = rated_area(pack, area) or area, pack.nearest_rule(day)
+    area, rule = app.statuses.standing_for(pack, area), pack.nearest_rule(day)
     last = app.statuses.precedence(pack).seen(day)
     if not rule.method or pack.nearest_rule(last).method != rule.method:
         return None
@@ -64,7 +63,7 @@ def read_trend(app: App, pack: Pack, area: str, day: date, say: Voice = ENGLISH)
     eve = first - timedelta(1)
     return Trend(
         area,
-        app.places.area_name(area, say.language),
+        app.places.area_name(area, say.language, pack),
         say(METHODS[rule.method].components["score"]),
         first,
         last,

@@ -10,20 +10,22 @@ from msgspec.structs import replace
 
 from bot.authoring.variation import varied
 from bot.home.app import App
+from bot.home.places import holders
+from bot.home.precedence import Precedence
 from bot.refresh.intake import Intake
 from bot.refresh.lists import status_named
-from bot.refresh.rating import Rating, feed_kinds, rates_area, ratings_on
+from bot.refresh.rating import Rating, ratings_on, run_method
 from data.feeds.read import Feed
-from data.places import lineage
 from data.store import scores
 from data.store.statuses import StatusRow
+from flows.area_status import lists_decide
 from flows.banding import band_of
 from flows.movement import Held, next_tier
 from flows.pack import Pack, Rule
 from flows.publication import would_publish
 from flows.trip import TripError
 from scoring.catalogue import BARS, METHODS, Flag
-from scoring.compute import LackingFeed, Scores, compute
+from scoring.compute import LackingFeed, Scores
 
 Ratings = Callable[[Rule, date], Mapping[str, Rating]]
 Timeline = dict[date, dict[str, str]]
@@ -69,9 +71,7 @@ def with_settings(pack: Pack, days: Sequence[date], settings: dict[str, Any]) ->
 
 
 def kept_feeds(app: App, pack: Pack) -> dict[str, Feed]:
-    intake = Intake(app)
-    kinds = {kind for rule in pack.rule if rule.method for kind in feed_kinds(rule)}
-    return {kind: feed for kind in kinds if (feed := intake.feed(kind, pack))}
+    return Intake(app).feeds_of(pack)
 
 
 def stored_ratings(app: App, pack: Pack) -> Ratings | None:
@@ -90,14 +90,13 @@ def stored_ratings(app: App, pack: Pack) -> Ratings | None:
 
 
 def fresh_ratings(pack: Pack, feeds: Mapping[str, Feed]) -> Ratings:
-    tables = {kind: feed.tables for kind, feed in feeds.items()}
     runs: dict[str, Scores] = {}
 
     def ratings(rule: Rule, day: date) -> dict[str, Rating]:
         key = repr((rule.method, rule.parameters))
         if key not in runs:
             scored = [one for one in pack.rule if one.method]
-            runs[key] = compute(rule.method, tables, rule.parameters, rated=rates_area(pack, *scored))
+            runs[key] = run_method(pack, rule, feeds, *scored)
         return ratings_on(runs[key], day)
 
     return ratings
@@ -123,8 +122,9 @@ def backtest(
         raise LackingFeed(rule.method, METHODS[rule.method].needs)
     days = [day for day in days if before[day] or after[day]]
     if against is None:
-        precedence = app.statuses.precedence(pack)
-        against = [row for area in areas for row in precedence.rows(area)[::-1] if row.basis == "published"]
+        listing = Precedence(app.db, pack, date.max).listing
+        entries = ((area, entry) for area in areas for entry in [*listing.entries(area)][::-1])
+        against = [StatusRow(area, "published", entry.since, entry.status) for area, entry in entries]
     return Backtest(
         days,
         [_area_result(app, pack, area, before, after) for area in areas],
@@ -140,7 +140,7 @@ def _timeline(app: App, pack: Pack, days: list[date], ratings: Ratings) -> Timel
         timeline[day] = {
             area: tiers.assess(rule, area, rating, day)
             for area, rating in ratings(rule, day).items()
-            if not rule.settled_status(lineage(area))
+            if not rule.settled_status(holders(pack, area))
         }
     return timeline
 
@@ -180,7 +180,7 @@ def _area_result(app: App, pack: Pack, area: str, before: Timeline, after: Timel
     first = differing[0] if differing else None
     return AreaResult(
         area,
-        app.places.area_name(area),
+        app.places.area_name(area, pack=pack),
         len(differing),
         first,
         before[first].get(area) if first else None,
@@ -192,14 +192,14 @@ def _area_result(app: App, pack: Pack, area: str, before: Timeline, after: Timel
 
 def _agreement(pack: Pack, rows: list[StatusRow], before: Timeline, after: Timeline) -> Iterator[Agreement]:
     """On each list's day. Where lists govern, an entry stands until another replaces it."""
-    area_status = pack.decides == "published"
     rows = sorted(rows, key=lambda row: row.since)
-    list_days = {row.since for row in rows} | (set(before) if area_status else set())
+    list_days = {row.since for row in rows} | {
+        day for day in before if lists_decide(pack, pack.nearest_rule(day))
+    }
     for day in sorted(day for day in list_days if min(before) <= day <= max(before)):
         rule, ours = pack.nearest_rule(day), max(one for one in before if one <= day)
-        listed = {
-            row.area: row.status for row in rows if row.since == day or (area_status and row.since < day)
-        }
+        standing = lists_decide(pack, rule)
+        listed = {row.area: row.status for row in rows if row.since == day or (standing and row.since < day)}
         triples = [(status, before[ours].get(area), after[ours].get(area)) for area, status in listed.items()]
         ranks = [[rule.strictness(str(s)) for s in one] for one in triples if {*one} <= {*rule.statuses}]
         if ranks:

@@ -8,6 +8,7 @@ from data.places.outlines import Point, Ring
 Projection = Callable[[Point], Point]
 # This puts the world's seam in the Bering Strait, where it cuts no land.
 WORLD_MERIDIAN = 11
+LEAST_CONE = 0.001
 
 
 def bounds(rings: Iterable[Ring]) -> tuple[float, float, float, float]:
@@ -31,9 +32,9 @@ def natural_earth(point: Point) -> Point:
 
 
 def conic(rings: Iterable[Ring]) -> Projection:
-    """Albers's equal-area projection, centred on the rings, which must not straddle the equator."""
+    """Albers's equal-area projection, centred on the rings."""
     west, south, east, north = bounds(rings)
-    cone = math.sin(math.radians((south + north) / 2))
+    cone = math.sin(math.radians((south + north) / 2)) or LEAST_CONE
 
     def project(point: Point) -> Point:
         radius = math.sqrt(1 + cone**2 - 2 * cone * math.sin(math.radians(point[1]))) / cone

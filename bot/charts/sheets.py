@@ -1,5 +1,6 @@
 """Areas' outlines laid out as a map. Nothing here changes with the date, so each sheet is made once."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import groupby, pairwise
@@ -10,6 +11,7 @@ from data.outlines import Layer, encoded, outline
 from data.outlines.geometry import centre, surface
 from data.places import lineage
 from data.places.outlines import Ring
+from data.places.place import UNITED_STATES
 
 WIDTH = 2000
 MOST_HEIGHT = 1900
@@ -17,11 +19,15 @@ MARGIN = 24
 INSET_HEIGHT = 280
 LABEL_HEIGHT = 70
 US_MERIDIAN = -120
+US_LAYERS: tuple[Layer, ...] = ("state", "county")
 # These lie too far from the other states to share their frame.
 DISTANT = ("US-AK", "US-HI", "US-GU", "US-MP", "US-AS", "US-PR", "US-VI")
 # In square units of the sheet: a smaller area also gets a dot, and a larger state a label.
-DOT_UNDER = {"country": 45, "state": 800, "county": 150}
+DOT_UNDER = {"country": 45, "region": 300, "state": 800, "county": 150}
 LABEL_OVER = 4500
+# Regions of more countries than this share one sheet.
+SEPARATE_COUNTRIES = 3
+CONIC_DEGREES = 100
 CACHED_SHEETS = 16
 
 Drawn = dict[str, list[Ring]]
@@ -48,6 +54,13 @@ def _state(area: str) -> str:
     return lineage(area)[-2]
 
 
+def _layer(area: str) -> Layer:
+    *parts, country = lineage(area)
+    if not parts:
+        return "country"
+    return US_LAYERS[len(parts) - 1] if country == UNITED_STATES else "region"
+
+
 def _path(rings: list[Ring]) -> str:
     parts = []
     for ring in rings:
@@ -70,9 +83,16 @@ def _fitted(drawn: Drawn, left: float, top: float, width: float, height: float) 
 
 
 def _projected(layer: Layer, areas: list[str]) -> Drawn:
-    meridian = WORLD_MERIDIAN if layer == "country" else US_MERIDIAN
+    meridian: float = WORLD_MERIDIAN if layer == "country" else US_MERIDIAN
+    if layer == "region" and len({lineage(area)[-1] for area in areas}) == 1:
+        meridian = outline(layer, areas[0])[0][0][0]
+    elif layer == "region":
+        meridian = WORLD_MERIDIAN
     drawn = {area: [around(meridian, ring) for ring in outline(layer, area)] for area in areas}
-    project = natural_earth if layer == "country" else conic(r for rings in drawn.values() for r in rings)
+    every = [ring for rings in drawn.values() for ring in rings]
+    west, _, east, _ = bounds(every)
+    worldwide = meridian == WORLD_MERIDIAN and east - west > CONIC_DEGREES
+    project = natural_earth if worldwide else conic(every)
     return {area: [list(map(project, ring)) for ring in rings] for area, rings in drawn.items()}
 
 
@@ -86,6 +106,10 @@ def _frames(layer: Layer, areas: frozenset[str]) -> Iterator[list[str]]:
     if layer == "country":
         yield list(encoded(layer))
         return
+    if layer == "region":
+        countries = {lineage(area)[-1] for area in areas}
+        yield [area for area in encoded(layer) if area in areas or lineage(area)[1] in countries]
+        return
     states = {*encoded(layer)} if layer == "state" else {_state(area) for area in areas}
     groups = [states - {*DISTANT}, *({state} & states for state in DISTANT)]
     for group in filter(None, groups):
@@ -95,7 +119,7 @@ def _frames(layer: Layer, areas: frozenset[str]) -> Iterator[list[str]]:
 def _sheet(layer: Layer, areas: frozenset[str]) -> Sheet:
     main, *insets = _frames(layer, areas)
     drawn, height = _fitted(_projected(layer, main), MARGIN, MARGIN, WIDTH - 2 * MARGIN, MOST_HEIGHT)
-    states = [area for area in main if layer != "country" and area == _state(area)]
+    states = [area for area in main if layer in US_LAYERS and area == _state(area)]
     labels = [
         _spot(one, drawn[one]) for one in states if len(states) > 1 and surface(drawn[one][0]) > LABEL_OVER
     ]
@@ -124,9 +148,12 @@ def _sheet(layer: Layer, areas: frozenset[str]) -> Sheet:
 @lru_cache(CACHED_SHEETS)
 def sheets(areas: frozenset[str]) -> tuple[Sheet, ...]:
     """A sheet for each level of area that has outlines. It reads no database, so any thread may call it."""
-    layers: tuple[Layer, ...] = ("country", "state", "county")
-    found = []
-    for depth, layer in enumerate(layers, 1):
-        if own := frozenset(area for area in areas if len(lineage(area)) == depth and area in encoded(layer)):
-            found.append(_sheet(layer, own))
-    return tuple(found)
+    by_layer: dict[Layer, set[str]] = defaultdict(set)
+    for area in areas:
+        if area in encoded(layer := _layer(area)):
+            by_layer[layer].add(area)
+    countries = sorted({lineage(area)[-1] for area in by_layer["region"]})
+    regions = [{area for area in by_layer["region"] if lineage(area)[-1] == one} for one in countries]
+    found: list[tuple[Layer, set[str]]] = [(layer, by_layer[layer]) for layer in ("country", *US_LAYERS)]
+    found += [("region", one) for one in (regions if len(regions) <= SEPARATE_COUNTRIES else [by_layer["region"]])]
+    return tuple(_sheet(layer, frozenset(own)) for layer, own in found if own)

@@ -5,14 +5,14 @@ from datetime import date
 
 import click
 
-from bot.advice.explanation import arithmetic, place_statuses, status_json, summary
+from bot.advice.explanation import arithmetic, notice, place_statuses, status_json, summary
 from bot.advice.journey import span_note
 from bot.advice.options import lookup_json, lookup_problem, one_place
 from bot.advice.tables import area_rows
 from bot.cli.common import DAY, NEEDS_CORRECTING, warn, with_app
 from bot.cli.output import format_option, json_option, print_json, print_rows
 from bot.home.app import App
-from flows.area_status import not_in_force
+from data.places import lineage
 from flows.voice import ENGLISH
 
 on_option = click.option("--on", "day", type=DAY, help="Default: today.")
@@ -33,9 +33,11 @@ def status(app: App, words: tuple[str, ...], day: date | None, as_json: bool) ->
     click.secho(found.name if area_statuses else f"No pack rates {found.name}.", bold=True)
     for pack, area_status in area_statuses:
         click.secho(f"\n{pack.name}", bold=True)
+        parts = app.statuses.parts(pack, found, day) if area_status.finer else ()
         lines = (
-            not_in_force(pack, day, ENGLISH),
+            notice(pack, day),
             *summary(app, pack, area_status, day),
+            *(f"  {one.name}: {ENGLISH.status(pack, one.status)} (area:{one.area})" for one in parts),
             span_note(app, found, area_status, ENGLISH),
             *(f"  {line}" for line in arithmetic(app, pack, area_status, day)),
         )
@@ -50,8 +52,10 @@ def status(app: App, words: tuple[str, ...], day: date | None, as_json: bool) ->
 def areas(app: App, pack_name: str, day: date | None, style: str) -> None:
     """Every stored status of a pack."""
     pack, day = app.packs.get(pack_name), day or app.clock.today()
-    if notice := not_in_force(pack, day, ENGLISH):
-        warn(notice)
+    if first := notice(pack, day):
+        warn(first)
+    if not pack.nearest_rule(day).statuses:
+        warn(f"{pack.name}'s rule is the same for every origin, so it rates no areas.")
     print_rows(area_rows(app, pack, day), style)
 
 
@@ -66,10 +70,12 @@ def place(app: App, words: tuple[str, ...], as_json: bool) -> None:
     if as_json:
         print_json(lookup_json(lookup))
     elif found := lookup.match:
-        spanned = ", also ".join(
-            f"{area} ({app.places.area_name(area)})" for area in (found.area, *found.also_in)
+        owner = next(iter(app.places.owners(found)), None)
+        spanned, regions = (
+            [f"{area} ({app.places.area_name(area, pack=owner)})" for area in areas]
+            for areas in ((found.area, *found.also_in), lineage(found.region)[-2::-1])
         )
-        click.echo(f"{found.name}: {found.kind}, {spanned}")
+        click.echo(", ".join((f"{found.name}: {found.kind}", ", also ".join(spanned), *regions)))
     if lookup.match is None:
         warn(lookup_problem(text, lookup))
         sys.exit(NEEDS_CORRECTING)

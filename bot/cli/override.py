@@ -10,7 +10,7 @@ from bot.advice.options import one_place
 from bot.cli.common import DAY, NEEDS_CORRECTING, stop, with_app
 from bot.cli.output import format_option, print_rows
 from bot.home.app import App
-from bot.home.places import rated_area
+from bot.home.places import level, rated_area
 from data.places import Place, lineage
 from data.store import overrides
 from flows.mistakes import suggestion
@@ -27,8 +27,14 @@ def _account() -> str:
         return "unknown"
 
 
-def _area_to_set(pack: Pack, place: Place) -> str:
+def _area_to_set(app: App, pack: Pack, place: Place) -> str:
     area = rated_area(pack, place.area) or place.area
+    if place.region and ("region" in pack.rates or app.statuses.standing_for(pack, place.region) != area):
+        # A town means its region, and its province only where that already has a status of its own.
+        standing = app.statuses.standing_for(pack, place.region)
+        area = lineage(place.region)[-2] if standing == place.area else standing
+    elif "region" in pack.rates and place.kind in ("town", "airport") and level(place.area) == "country":
+        raise TripError("", f"The region of {place.name} is not known. Name the region, or the country.")
     if pack.rates_destination and area not in pack.areas and pack.area not in lineage(area):
         raise TripError("", f"{place.name} is not in {pack.name}.")
     if place.also_in and area == place.area:
@@ -64,13 +70,15 @@ def override(
         trail = [msgspec.structs.asdict(one) for one in overrides.of_pack(app.db, pack.id)]
         print_rows(trail, style, overrides.Override.__struct_fields__)
         return
-    area = _area_to_set(pack, one_place(app, place_name or "", "", pack))
-    name = app.places.area_name(area)
+    area = _area_to_set(app, pack, one_place(app, place_name or "", "", pack))
+    name = app.places.area_name(area, pack=pack)
     if clear:
         if not overrides.lift(app.db, pack.id, area, today=today, by=_account(), reason=reason):
             stop(f"{name} has no override under {pack.id}.", NEEDS_CORRECTING)
-        click.echo(f"Lifted: {name} is {app.statuses.of(pack, area, today).status} under {pack.id}.")
+        click.echo(f"Lifted: {name} is {app.statuses.listed(pack, area, today).status} under {pack.id}.")
         return
+    if not pack.nearest_rule(today).statuses:
+        raise TripError("", f"{pack.name}'s rule is the same for every origin, so it has no status to set.")
     allowed = pack.nearest_rule(today).statuses
     if status not in allowed:
         raise TripError(

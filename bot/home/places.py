@@ -22,6 +22,8 @@ def level(area: str) -> Level:
 
 def holders(pack: Pack, area: str) -> tuple[str, ...]:
     """`lineage`, which also follows an area of the pack's own to the real one that it lies in."""
+    if area.endswith(REST) and area not in pack.areas:
+        return (area, *lineage(area.removesuffix(REST)))
     holder = within(pack.areas.get(area, ""))
     return (area, *lineage(holder)) if holder else lineage(area)
 

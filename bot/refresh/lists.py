@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from data.feeds.read import Feed
-from data.store.statuses import StatusRow
+from data.store.statuses import DROPPED, Detail, StatusRow
 from flows.pack import Pack
 
 
@@ -43,19 +43,17 @@ def list_rows(
     in_force = {
         area: status for day in sorted(stored) if day <= today for area, status in stored[day].items()
     }
-    wanted = dict.fromkeys(listed_before, pack.nearest_rule(today).unknown)
-    for area, word, since, score in (
-        feed.tables["list"][["area", "status", "since", "score"]]
-        .sort_values("since")
-        .itertuples(index=False, name=None)
-    ):
+    wanted = dict.fromkeys(listed_before, DROPPED)
+    table = feed.tables["list"].reindex(columns=["area", "status", "since", "score", "announced"])
+    for area, word, since, score, announced in table.sort_values("since").itertuples(index=False, name=None):
         status = status_named(pack, word) or pack.nearest_rule(since).unknown
         if since <= today:
             wanted[area] = status
         if since > settled or area not in stored.get(since, {}):
             if since <= today and not any(area in stored[day] for day in stored if since < day <= today):
                 in_force[area] = status
-            yield StatusRow(area, "published", since, status, None if math.isnan(score) else score)
+            detail = Detail(announced=announced if type(announced) is date else None)
+            yield StatusRow(area, "published", since, status, None if math.isnan(score) else score, detail)
     for area, status in wanted.items():
         if in_force.get(area, status) != status:
             yield StatusRow(area, "published", today, status)

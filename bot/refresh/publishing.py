@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Mapping
 from datetime import date
 
+from bot.home.places import holders
 from bot.home.precedence import Precedence
 from bot.refresh.rating import Rating, ratings_on
-from data.places import lineage
 from data.store.statuses import Detail, StatusRow
+from flows.area_status import lists_decide
 from flows.banding import band_of
 from flows.movement import Held, next_tier
 from flows.pack import Movement, Pack, Rule
@@ -32,9 +33,15 @@ def _row(
 
 
 def _due(
-    rule: Rule, scores: Scores, stored: Stored, dropped: Mapping[str, date], today: date, settled: date
+    pack: Pack,
+    rule: Rule,
+    scores: Scores,
+    stored: Stored,
+    dropped: Mapping[str, date],
+    today: date,
+    settled: date,
 ) -> Iterator[tuple[date, str, Rating]]:
-    rated = {area for area in (*scores.flags.columns, *dropped) if rule.rates(lineage(area))}
+    rated = {area for area in (*scores.flags.columns, *dropped) if rule.rates(holders(pack, area))}
     carried = int(Flag.CARRIED)
     for day in publications(rule, through=scores.flags.index[-1].date()):
         open_areas = rated - stored.get(day, {}).keys() if day <= settled else rated
@@ -61,7 +68,7 @@ def status_rows(
     rows: list[StatusRow] = []
     tiers: dict[str, list[StatusRow]] = {}
     for rule, scores in versions:
-        for day, area, rating in _due(rule, scores, stored, dropped, today, settled):
+        for day, area, rating in _due(precedence.pack, rule, scores, stored, dropped, today, settled):
             if rule.movement:
                 if area not in tiers:
                     tiers[area] = [
@@ -79,9 +86,8 @@ def status_rows(
 
 def _held(pack: Pack, precedence: Precedence, earlier: list[StatusRow], area: str, day: date) -> Held | None:
     """The tier held on the eve of `day`: the authority's where its list governs, else our own."""
-    if pack.decides == "published" and any(
-        r.basis == "published" and r.since < day for r in precedence.rows(area)
-    ):
+    listed = any(entry.since < day for entry in precedence.listing.entries(area))
+    if listed and lists_decide(pack, pack.nearest_rule(day)):
         return next((held for held in reversed(precedence.history(area, day)) if held.since < day), None)
     held = None
     for row in earlier:

@@ -9,7 +9,7 @@ from typing import Literal
 
 from data.places.outlines import STEPS_PER_DEGREE, Ring
 
-Layer = Literal["country", "state", "county"]
+Layer = Literal["country", "region", "state", "county"]
 
 
 def layer_path(layer: Layer) -> Path:

@@ -9,15 +9,18 @@ import msgspec
 from data.store.connection import Database
 
 Basis = Literal["published", "computed"]
+DROPPED = ""
+"""In place of a status: the imported list no longer names the area."""
 
 
 class Detail(msgspec.Struct, frozen=True, omit_defaults=True):
-    """What a computed status was founded on, frozen with it."""
+    """What a status was founded on, frozen with it."""
 
     figures: dict[str, float] = {}
     flags: int = 0
     assessed: tuple[str | None, ...] = ()
     """Where tiers move by rule: the tier that each recent week's figures fell in, oldest first."""
+    announced: date | None = None
 
 
 class StatusRow(NamedTuple):
@@ -43,9 +46,9 @@ def of_area(db: Database, pack: str, area: str) -> list[StatusRow]:
     ]
 
 
-def areas(db: Database, pack: str, through: date) -> set[str]:
-    query = "SELECT DISTINCT area FROM statuses WHERE pack = ? AND since <= ?"
-    return {area for (area,) in db.execute(query, (pack, through.isoformat()))}
+def areas(db: Database, pack: str, through: date, basis: Basis | None = None) -> set[str]:
+    query = "SELECT DISTINCT area FROM statuses WHERE pack = ? AND since <= ? AND basis = coalesce(?, basis)"
+    return {area for (area,) in db.execute(query, (pack, through.isoformat(), basis))}
 
 
 def by_day(db: Database, pack: str, basis: Basis) -> dict[date, dict[str, str]]:

@@ -35,8 +35,8 @@ class Key(NamedTuple):
     colour: str
     ink: str
     hatch: str
-    ranges: tuple[str, ...]
-    """One for each of the rule's deciding figures; for a status that the rule fixes, the places that have it."""
+    ranges: tuple[tuple[str, ...], ...]
+    """For each of its bands, one for each deciding figure; for a status that the rule fixes, the places that have it."""
     areas: int
 
 
@@ -67,25 +67,39 @@ def _range(below: Band | None, band: Band, name: str, say: Voice) -> str:
     return say.join(text for text, limit in ((lower, low), (upper, high)) if limit)
 
 
+def is_ladder(rule: Rule) -> bool:
+    """Whether each band limits the same figures, so that it starts where the one before ends."""
+    limited = {frozenset(limits(band.under) | limits(band.up_to)) for band in rule.bands[:-1]}
+    return len(limited) <= 1 and len({band.status for band in rule.bands}) == len(rule.bands)
+
+
+def _ranges(rule: Rule, say: Voice) -> dict[str, list[tuple[str, ...]]]:
+    names, ladder = deciding_figures(rule), is_ladder(rule)
+    found: dict[str, list[tuple[str, ...]]] = {}
+    for below, band in zip((None, *rule.bands), rule.bands, strict=False):
+        spans = [_range(below if ladder else None, band, name, say) for name in names]
+        if names and not any(spans):
+            spans[0] = say("otherwise")
+        found.setdefault(band.status, []).append(tuple(spans))
+    return found
+
+
 def legend(
     app: App, pack: Pack, rule: Rule, area_statuses: Sequence[AreaStatus], say: Voice
 ) -> dict[str, Key]:
     """By status: those of the bands, then any other that an area holds."""
     counts, names = Counter(one.status for one in area_statuses), deciding_figures(rule)
-    ranges = {
-        band.status: tuple(_range(below, band, name, say) for name in names)
-        for below, band in zip((None, *rule.bands), rule.bands, strict=False)
-    }
+    ranges = _ranges(rule, say)
     keys = {}
     for status, hatch in zip(dict.fromkeys((*ranges, *rule.statuses)), cycle(HATCHES), strict=False):
         if status in ranges or counts[status]:
             shade, label = colour(pack, status), say.status(pack, status)
             fixed = (
-                app.places.area_name(a, say.language) for a, held in rule.fixed.items() if held == status
+                app.places.area_name(a, say.language, pack) for a, held in rule.fixed.items() if held == status
             )
-            spans = ranges.get(status) or (say.join(fixed), *[""] * len(names))[: len(names)]
+            spans = ranges.get(status) or [(say.join(fixed), *[""] * len(names))[: len(names)]]
             fill = f"fill-{rule.strictness(status)}"
-            keys[status] = Key(fill, label, shade, hatch_on(shade), hatch, spans, counts[status])
+            keys[status] = Key(fill, label, shade, hatch_on(shade), hatch, tuple(spans), counts[status])
     return keys
 
 

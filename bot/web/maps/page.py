@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 
 from aiohttp import web
 
-from bot.advice.explanation import weekly_change
+from bot.advice.explanation import notice, weekly_change
 from bot.advice.tables import area_rows, csv_text
 from bot.charts.sheets import sheets
 from bot.home.app import App
@@ -15,9 +15,8 @@ from bot.language import voice
 from bot.web.context import APP, REPLAY_CONTROL, language_of, pack_named
 from bot.web.maps import table
 from bot.web.maps.dates import dates_asked
-from bot.web.maps.legend import bases, data_credits, deciding_figures, figure_title, legend, rule_sources
+from bot.web.maps.legend import bases, data_credits, deciding_figures, figure_title, is_ladder, legend, rule_sources
 from bot.web.render import render, tagged
-from flows.area_status import not_in_force
 from flows.pack import Pack
 from flows.voice import Voice
 
@@ -33,7 +32,7 @@ _pages: WeakKeyDictionary[Precedence, dict[object, object]] = WeakKeyDictionary(
 async def _look_up_gently(app: App, pack: Pack, day: date, language: str) -> None:
     """Fills the cache of statuses a few areas at a time, so that other requests are served meanwhile."""
     for count, area in enumerate(app.statuses.precedence(pack).areas(day), 1):
-        app.statuses.of(pack, area, day, language)
+        app.statuses.listed(pack, area, day, language)
         if count % AREAS_AT_A_TIME == 0:
             await asyncio.sleep(0)
 
@@ -73,7 +72,7 @@ async def _draw(request: web.Request, pack: Pack, say: Voice) -> web.Response:
     text, status = request.query.get("q", ""), request.query.get("status", "")
     status, words = status if status in keys else "", table.folded(text).split()
     notes = dict.fromkeys(note for row in rows for cell in row.cells.values() for note in cell.notes)
-    areas = frozenset(row.area for row in rows) - {*pack.areas}
+    areas = frozenset(row.area for row in rows if row.area not in pack.areas or app.places.gazetteer.area(row.area))
     drawn = await asyncio.to_thread(sheets, areas)
     return render(
         request,
@@ -81,7 +80,9 @@ async def _draw(request: web.Request, pack: Pack, say: Voice) -> web.Response:
         say=say,
         pack=pack,
         dates=dates,
-        notice=not_in_force(pack, day, say),
+        notice=notice(pack, day, say),
+        unrated=not rule.statuses,
+        ladder=is_ladder(rule),
         bases=list(bases(pack, area_statuses, day, say)),
         figures=[figure_title(rule, name, say) for name in deciding_figures(rule)],
         keys=keys,

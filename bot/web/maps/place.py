@@ -4,7 +4,7 @@ from datetime import date
 
 from aiohttp import web
 
-from bot.advice.explanation import arithmetic, rates, summary
+from bot.advice.explanation import arithmetic, notice, rates, summary
 from bot.advice.options import quoted
 from bot.advice.trend import read_trend, spells
 from bot.charts.colours import colour
@@ -17,7 +17,6 @@ from bot.web.maps.dates import dates_asked
 from bot.web.maps.legend import data_credits, deciding_figures, figure_title, rule_sources
 from bot.web.refusal import RefusalError
 from bot.web.render import render
-from flows.area_status import not_in_force
 from flows.voice import Voice
 
 routes = web.RouteTableDef()
@@ -47,24 +46,27 @@ async def place_page(request: web.Request) -> web.Response:
     app, pack = request.app[APP], pack_named(request, request.match_info["pack"])
     say, dates = voice(language_of(request)), dates_asked(request, pack)
     day, rule = dates.day, pack.nearest_rule(dates.day)
-    place = app.places.area(request.match_info["area"])
+    place = app.places.area(request.match_info["area"], pack)
     if place is None:
         asked = quoted(request.match_info["area"])
         raise RefusalError(404, f"{asked} is not an area id. They look like JP, US-CT and US-09001.")
     if pack.rates_destination and not rates(pack, place.area, day):
         raise RefusalError(404, f"{pack.name} does not rate {place.name}.")
-    area_status = app.statuses.of(pack, place.area, day, say.language)
+    area_status = app.statuses.of_place(pack, place, day, say.language)
     area, trend = area_status.area, read_trend(app, pack, area_status.area, day, say)
-    rated = area_status.since is not None or not area_status.finer
+    rated = bool(area_status.status) and (area_status.since is not None or not area_status.finer)
+    parts = app.statuses.parts(pack, place, day, say.language)
+    real = not app.places.owners(place)
     page = render(
         request,
         "place.html",
         say=say,
         pack=pack,
         dates=dates,
-        notice=not_in_force(pack, day, say),
+        notice=notice(pack, day, say),
         area_status=area_status,
         colour=colour(pack, area_status.status) if rated else "",
+        divisions=[(one, "" if one.finer else colour(pack, one.status)) for one in parts],
         summary=summary(app, pack, area_status, day, say),
         arithmetic=arithmetic(app, pack, area_status, day, say),
         trend=trend,
@@ -73,7 +75,7 @@ async def place_page(request: web.Request) -> web.Response:
         marked=trend and marked_publications(trend),
         also_deciding=[figure_title(rule, name, say) for name in deciding_figures(rule) if name != "score"],
         spells=spells(app, pack, area, day, say)[::-1] if rated else [],
-        others=[one for one in app.packs.all() if one.id != pack.id and rates(one, place.area, day)],
+        others=[one for one in app.packs.all() if one.id != pack.id and real and rates(one, place.area, day)],
         asked=place.area,
         followed=rated and rates(pack, area, day),
         telegram=follow_url(request, area),

@@ -11,7 +11,7 @@ from bot.home.app import App
 from bot.home.places import level
 from bot.web.maps.legend import deciding_figures, figure_title
 from data.places import lineage
-from flows.area_status import AreaStatus, doubts, grounds, score_text
+from flows.area_status import AreaStatus, coming_text, doubts, grounds, lists_decide, score_text
 from flows.pack import Pack, Rule
 from flows.voice import Voice
 from scoring.catalogue import FLAG_TEXT, METHODS, Flag
@@ -45,25 +45,34 @@ def folded(text: str) -> str:
 def mapped_standings(app: App, pack: Pack, day: date, language: str = "en") -> list[AreaStatus]:
     """The areas on record, and their peers that no feed covers, which have the strict status too."""
     rule = pack.nearest_rule(day)
+    if not rule.statuses:
+        return []
     recorded = {one.area for one in app.statuses.all(pack, day, language)}
-    known = [area for area in recorded if area not in pack.areas]
+    known = [area for area in recorded if area not in pack.areas or app.places.gazetteer.area(area)]
     states = {*(rule.region or ()), *rule.fixed, *(holder for area in known for holder in lineage(area)[1:2])}
     # A rule that fixes some statuses has a map before it has any record.
     levels = {level(area) for area in known} or ({*pack.rates} if rule.fixed else set())
     peers = {
         area
-        for kind in levels & {*pack.rates}
+        for kind in levels & {*pack.rates} - {"region"}
         for area in app.places.gazetteer.areas(kind)
         if rule.rates(lineage(area)) and (kind != "county" or rule.region or {*lineage(area)[:2]} & states)
     }
     own = pack.areas if recorded else ()
-    found = (app.statuses.of(pack, area, day, language) for area in sorted({*recorded, *peers, *own}))
+    divided = {lineage(area)[-1] for area in (*known, *rule.fixed) if level(area) == "region"}
+    regions = (area for country in divided for area in app.places.gazetteer.areas("region", country))
+    # A region that is rated only in its provinces has no row beside theirs.
+    holding = {holder for area in recorded for holder in lineage(area)[1:]}
+    peers |= {area for area in regions if len(lineage(area)) == 2 and rule.rates(lineage(area))} - holding
+    found = (app.statuses.listed(pack, area, day, language) for area in sorted({*recorded, *peers, *own}))
     return [one for one in found if one.since or not one.finer]
 
 
 def _notes(pack: Pack, area_status: AreaStatus, day: date, say: Voice) -> tuple[str, ...]:
     unusual = area_status.since is None or area_status.basis == "override"
-    return (*doubts(pack, area_status, say), *([grounds(pack, area_status, day, say)] if unusual else ()))
+    divided = [say("Some of its parts have another status.")] if area_status.finer else []
+    coming = filter(None, [coming_text(pack, area_status, say)])
+    return (*divided, *coming, *doubts(pack, area_status, say), *([grounds(pack, area_status, day, say)] if unusual else ()))
 
 
 def _figures(pack: Pack, rule: Rule, say: Voice) -> Iterator[Column]:
@@ -115,7 +124,7 @@ def columns(app: App, pack: Pack, area_statuses: Sequence[AreaStatus], day: date
             lambda one: status(one.status)._replace(notes=_notes(pack, one, day, say)),
         ),
     ]
-    if pack.decides == "published" or not rule.method:
+    if lists_decide(pack, rule) or not rule.method:
         found.append(Column("since", say("Since"), since))
     if any(one.computed for one in area_statuses):
         found.append(Column("computed", say("Our estimate"), lambda one: status(one.computed)))
