@@ -41,8 +41,7 @@ def place_statuses(app: App, place: Place, day: date, language: str = "en") -> l
 
 def notice(pack: Pack, day: date, say: Voice = ENGLISH) -> str:
     """What goes before any status: that the rule is lifted, or not in force."""
-    lifted = lifted_notice(pack, say) if pack.lifted_on(day) else ""
-    return say.space.join(filter(None, (lifted, not_in_force(pack, day, say))))
+    return lifted_notice(pack, say) if pack.lifted_on(day) else not_in_force(pack, day, say)
 
 
 def tonight(app: App, pack: Pack, area: str, day: date) -> tuple[Night, str] | None:

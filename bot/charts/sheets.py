@@ -155,5 +155,7 @@ def sheets(areas: frozenset[str]) -> tuple[Sheet, ...]:
     countries = sorted({lineage(area)[-1] for area in by_layer["region"]})
     regions = [{area for area in by_layer["region"] if lineage(area)[-1] == one} for one in countries]
     found: list[tuple[Layer, set[str]]] = [(layer, by_layer[layer]) for layer in ("country", *US_LAYERS)]
-    found += [("region", one) for one in (regions if len(regions) <= SEPARATE_COUNTRIES else [by_layer["region"]])]
+    found += [
+        ("region", one) for one in (regions if len(regions) <= SEPARATE_COUNTRIES else [by_layer["region"]])
+    ]
     return tuple(_sheet(layer, frozenset(own)) for layer, own in found if own)

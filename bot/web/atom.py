@@ -85,7 +85,9 @@ def _worded(app: App, change: Change, area_status: AreaStatus) -> tuple[str, lis
     force = "" if pack.in_force(today) else " (not in force)"
     label = "rated in its parts" if _is_divided(area_status) else ENGLISH.status(pack, area_status.status)
     if change.withdrawn:
-        was = ENGLISH.status(pack, change.withdrawn.status) if change.withdrawn.status in pack.status else "it"
+        was = (
+            ENGLISH.status(pack, change.withdrawn.status) if change.withdrawn.status in pack.status else "it"
+        )
         first = f"The operator set {was} on {ENGLISH.date(day)}, and withdrew that the same day."
         return f"Correction. {pack.name}{force}: {area_status.name} is {label}", [first, *lines]
     return f"{pack.name}{force}: {area_status.name} is {label} from {ENGLISH.date(day)}", lines

@@ -95,7 +95,9 @@ def legend(
         if status in ranges or counts[status]:
             shade, label = colour(pack, status), say.status(pack, status)
             fixed = (
-                app.places.area_name(a, say.language, pack) for a, held in rule.fixed.items() if held == status
+                app.places.area_name(a, say.language, pack)
+                for a, held in rule.fixed.items()
+                if held == status
             )
             spans = ranges.get(status) or [(say.join(fixed), *[""] * len(names))[: len(names)]]
             fill = f"fill-{rule.strictness(status)}"

@@ -15,7 +15,15 @@ from bot.language import voice
 from bot.web.context import APP, REPLAY_CONTROL, language_of, pack_named
 from bot.web.maps import table
 from bot.web.maps.dates import dates_asked
-from bot.web.maps.legend import bases, data_credits, deciding_figures, figure_title, is_ladder, legend, rule_sources
+from bot.web.maps.legend import (
+    bases,
+    data_credits,
+    deciding_figures,
+    figure_title,
+    is_ladder,
+    legend,
+    rule_sources,
+)
 from bot.web.render import render, tagged
 from flows.pack import Pack
 from flows.voice import Voice
@@ -72,7 +80,9 @@ async def _draw(request: web.Request, pack: Pack, say: Voice) -> web.Response:
     text, status = request.query.get("q", ""), request.query.get("status", "")
     status, words = status if status in keys else "", table.folded(text).split()
     notes = dict.fromkeys(note for row in rows for cell in row.cells.values() for note in cell.notes)
-    areas = frozenset(row.area for row in rows if row.area not in pack.areas or app.places.gazetteer.area(row.area))
+    areas = frozenset(
+        row.area for row in rows if row.area not in pack.areas or app.places.gazetteer.area(row.area)
+    )
     drawn = await asyncio.to_thread(sheets, areas)
     return render(
         request,

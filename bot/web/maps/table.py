@@ -72,7 +72,12 @@ def _notes(pack: Pack, area_status: AreaStatus, day: date, say: Voice) -> tuple[
     unusual = area_status.since is None or area_status.basis == "override"
     divided = [say("Some of its parts have another status.")] if area_status.finer else []
     coming = filter(None, [coming_text(pack, area_status, say)])
-    return (*divided, *coming, *doubts(pack, area_status, say), *([grounds(pack, area_status, day, say)] if unusual else ()))
+    return (
+        *divided,
+        *coming,
+        *doubts(pack, area_status, say),
+        *([grounds(pack, area_status, day, say)] if unusual else ()),
+    )
 
 
 def _figures(pack: Pack, rule: Rule, say: Voice) -> Iterator[Column]:
