@@ -86,7 +86,7 @@ def keep(app: App, chat: str, key: str, subject: Subject) -> bool:
 
 def follow_place(app: App, chat: str, place: Place) -> bool:
     """False if the chat already follows it, or another name for the same area."""
-    key = " ".join(("place", place.area, *place.also_in))
+    key = " ".join(("place", place.finest, *place.also_in))
     with transaction(app.db):
         return key not in subscriptions.ids_by_key(app.db, chat) and keep(app, chat, key, Subject(place))
 

@@ -48,7 +48,7 @@ def crossing(app: App, pack: Pack, place: Place, day: date) -> Crossing | None:
     if area_status.basis == "override" and (area_status.until or date.max) >= review:
         return None
     found = []
-    for area in (place.area, *place.also_in):
+    for area in (place.finest, *place.also_in):
         area = app.statuses.of(pack, area, day).area
         latest = tonight(app, pack, area, day)
         if latest is None or "score" not in latest[0].figures:

@@ -118,7 +118,6 @@ ACTIONS: dict[str, Handler] = {
     "plan": travelers.plan,
     "add": travelers.add,
     "remove": travelers.remove,
-    "who": travelers.chosen,
     "early": subscribing.set_early_warnings,
     "reasons": lambda turn, _: lookups.why_trip(turn),
     "change": _change,

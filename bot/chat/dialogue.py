@@ -1,7 +1,7 @@
 """The door to the conversation: a message in, replies out, the state saved in between."""
 
 import re
-from datetime import timedelta
+from datetime import date, timedelta
 
 import msgspec
 from msgspec.structs import replace
@@ -84,6 +84,7 @@ class Dialogue:
         talk = _read_state(row.state) if row and row.state else Conversation(chose_language=row is not None)
         kept = row is not None and (talk.chose_language or not client_language)
         turn = Turn(app, chat, talk, voice(row.language if row and kept else supported(client_language)))
+        subscribing.catch_up(turn)
         try:
             if talk.answers.pack:
                 app.packs.get(talk.answers.pack)
@@ -94,19 +95,21 @@ class Dialogue:
         return turn
 
     def _save(self, turn: Turn) -> None:
-        row = ChatRow(turn.say.language, msgspec.json.encode(turn.talk))
-        chats.put(
-            self._app.db, turn.chat, row, turn.talk.trip_expires or self._app.clock.today() + KEPT_ABANDONED
-        )
+        talk, today = turn.talk, self._app.clock.today()
+        talk.stopped = tuple(one for one in talk.stopped if (one.expires or date.max) > today)
+        row = ChatRow(turn.say.language, msgspec.json.encode(talk))
+        chats.put(self._app.db, turn.chat, row, talk.trip_expires or today + KEPT_ABANDONED)
 
 
 def _handle(turn: Turn, incoming: Incoming) -> list[Reply]:
     say, aside, turn.talk.aside = turn.say, turn.talk.aside, ""
-    # A proposal lasts for one message.
+    # Each lasts for one message.
     proposal, turn.talk.proposal = turn.talk.proposal, None
+    whose, turn.talk.whose = turn.talk.whose, None
+    if whose and (replies := travelers.chosen(turn, whose, incoming)):
+        return replies
     if incoming.choice is not None:
         return buttons.tap(turn, incoming.choice, proposal)
-    turn.talk.unassigned = ""
     agreed = read_yes_no(incoming.text or "") if proposal else None
     # Beside an open question, a yes may be meant for that.
     if proposal and agreed is not None and (not proposal.supposed or settle(turn).plan):
@@ -116,7 +119,7 @@ def _handle(turn: Turn, incoming: Incoming) -> list[Reply]:
         if not (lookup.match or lookup.candidates):
             raise NotUnderstoodError(say("I cannot place that location. Type the name of a town or country."))
         if aside and lookup.match:
-            return COMMANDS[aside](turn, f"area:{lookup.match.area}")
+            return COMMANDS[aside](turn, f"area:{lookup.match.finest}")
         return give_place(turn, say("your location"), lookup)
     # A lone surrogate cannot be stored, and a control character means nothing.
     text = re.sub(r"[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff]", " ", incoming.text or "").strip()

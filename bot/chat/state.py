@@ -10,6 +10,7 @@ from bot.advice.calendar_file import Issued
 from bot.advice.journey import Journey
 from bot.advice.party import UNANSWERED, Party, as_person, personal
 from bot.alerts.following import Stopped
+from bot.chat.messages import Choice
 from data.places import Place
 from flows.pack import Pack
 from flows.trip import Trip
@@ -124,6 +125,13 @@ class Proposal(msgspec.Struct, frozen=True, omit_defaults=True):
     """A what-if or an old rule: only offered, so it does not stand in for the open question."""
 
 
+class Whose(msgspec.Struct, frozen=True):
+    """A message that waits to hear which traveler or trip it is about."""
+
+    text: str
+    choices: tuple[Choice, ...]
+
+
 class Conversation(msgspec.Struct, omit_defaults=True):
     answers: Answers = Answers()
     earlier: tuple[Answers, ...] = ()
@@ -136,13 +144,14 @@ class Conversation(msgspec.Struct, omit_defaults=True):
     looked_up: Place | None = None
     """The place just shown, until the trip is spoken of again."""
     proposal: Proposal | None = None
-    unassigned: str = ""
-    """A message that waits to hear which traveler it is about."""
+    whose: Whose | None = None
     to_follow: bool = False
     trip_name: str = ""
     """Of the followed trip that these answers keep up to date."""
     follower: str = ""
     """The chat that follows it, if that is another: a web visitor's mailbox."""
+    shared: Party = {}
+    """That trip as this chat last saw it, since another browser may change it too."""
     followed: Journey | None = None
     """How the first release named that trip."""
     stopped: tuple[Stopped, ...] = ()
@@ -168,7 +177,7 @@ class Conversation(msgspec.Struct, omit_defaults=True):
     def restart(self, answers: Answers | None = None, *, started: bool = True) -> None:
         self._show(answers or Answers())
         self.earlier, self.started, self.calendar = (), started, None
-        self.to_follow, self.trip_name, self.follower = False, "", ""
+        self.to_follow, self.trip_name, self.follower, self.shared = False, "", "", {}
 
     def next_trip(self, answers: Answers) -> None:
         """A positive result belongs to the traveler, so only starting over forgets it."""

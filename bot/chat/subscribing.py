@@ -59,7 +59,15 @@ def take_up(turn: Turn, trip: FollowedTrip, follower: str = "") -> None:
     if turn.answers.party != trip.party:
         talk.restart(Answers.of(trip.party))
     talk.to_follow, talk.trip_name, talk.follower = True, trip.name, follower
-    talk.calendar = trip.calendar or talk.calendar
+    talk.calendar, talk.shared = trip.calendar or talk.calendar, trip.party if follower else {}
+
+
+def catch_up(turn: Turn) -> None:
+    """An old page must not undo a result that was reported from another."""
+    talk = turn.talk
+    for trip in followed_trips.trips(turn.app, talk.follower) if talk.follower else ():
+        if trip.name == talk.trip_name and trip.party != talk.shared:
+            take_up(turn, trip, talk.follower)
 
 
 def stop_elsewhere(turn: Turn) -> None:
@@ -85,6 +93,7 @@ def _follow_party(turn: Turn) -> bool:
         return False
     trip = followed_trips.follow_party(app, turn.follower, party, talk.trip_name, talk.calendar)
     talk.trip_name, talk.calendar = trip.name, talk.calendar or trip.calendar
+    talk.shared = trip.party if talk.follower else {}
     if trip.party != party:
         numbered = Answers.of(trip.party)
         talk.answers = replace(
@@ -163,8 +172,10 @@ def unsubscribe(turn: Turn, text: str) -> list[Reply]:
     if not text or text.casefold() == "all":
         return unfollow(turn, "all")
     lookup = turn.app.places.find(text, fuzzy=False)
-    areas = {place.area for place in ((lookup.match,) if lookup.match else lookup.candidates)}
-    named = [one for one in following.followed(turn.app, turn.chat) if one.place and one.place.area in areas]
+    areas = {place.finest for place in ((lookup.match,) if lookup.match else lookup.candidates)}
+    named = [
+        one for one in following.followed(turn.app, turn.chat) if one.place and one.place.finest in areas
+    ]
     if len(named) == 1:
         return unfollow(turn, str(named[0].id))
     return subscriptions(turn, "" if named else say("You do not follow that place."))

@@ -1,5 +1,6 @@
 """Several travelers and several trips in one chat: adding one, and asking which of them is meant."""
 
+import re
 from contextlib import suppress
 
 from msgspec.structs import replace
@@ -7,9 +8,9 @@ from msgspec.structs import replace
 from bot.advice.party import MAX_TRAVELERS, personal, travelers
 from bot.alerts import followed_trips, following
 from bot.chat.agenda import SHARED_TOPICS
-from bot.chat.messages import Choice, Reply
+from bot.chat.messages import Choice, Incoming, Reply
 from bot.chat.screen import screen, settle
-from bot.chat.state import Answers
+from bot.chat.state import Answers, Whose
 from bot.chat.subscribing import take_up
 from bot.chat.turn import NotUnderstoodError, Turn, rows
 from bot.chat.typed import give_text
@@ -59,10 +60,15 @@ def _is_personal(turn: Turn, text: str) -> bool:
     trial = turn.supposing(turn.answers)
     with suppress(NotUnderstoodError):
         give_text(trial, text)
-    after = trial.talk.proposal.answers if trial.talk.proposal else trial.answers
+    proposal = trial.talk.proposal
+    after = proposal.answers if proposal else trial.answers
     if after.party.keys() != turn.answers.party.keys():
         return False
-    own = after.turned_to(turn.answers.traveler).trip
+    own, say = after.turned_to(turn.answers.traveler).trip, turn.say
+    if own.positive and not (turn.answers.trip.positive or (proposal and proposal.supposed)):
+        turn.remarks.append(
+            say("If a test is positive, do not travel: isolate, and keep away from other people.")
+        )
     return personal(own) != personal(turn.answers.trip) or after.asking not in ("", *SHARED_TOPICS)
 
 
@@ -70,12 +76,7 @@ def hear(turn: Turn, text: str) -> list[Reply]:
     """With no question open to one of them, a family is asked whom a message is about."""
     say = turn.say
     if turn.answers.companions and settle(turn).topic in ("", *SHARED_TOPICS) and _is_personal(turn, text):
-        turn.talk.unassigned = text
-        return [
-            turn.note(
-                headline=say("Which traveler is that about?"), choices=rows(_own_travelers(turn, "text"), 2)
-            )
-        ]
+        return _choose(turn, say("Which traveler is that about?"), _own_travelers(turn, "text"), text)
     return give_text(turn, text)
 
 
@@ -97,50 +98,59 @@ def _followed(turn: Turn, purpose: str, groups: list[list[following.Followed]]) 
     ]
 
 
-def _choose(turn: Turn, question: str, choices: list[Choice]) -> list[Reply]:
-    if len(choices) > 1:
-        return [turn.note(headline=question, choices=rows(choices, 1))]
-    return chosen(turn, choices[0].data.partition(":")[2]) if choices else []
+def _choose(turn: Turn, question: str, choices: list[Choice], text: str = "") -> list[Reply]:
+    """`text` is heard once the choice is made."""
+    if len(choices) < 2:
+        return [reply for choice in choices for reply in _take(turn, choice, text)]
+    turn.talk.whose = Whose(text, tuple(choices))
+    return [Reply(before=tuple(turn.remarks), headline=question, choices=rows(choices, 1))]
 
 
 def plan(turn: Turn, _: str) -> list[Reply]:
     """With no trip in hand, a followed one."""
     say = turn.say
-    groups = following.grouped(turn.app, turn.chat) if turn.answers == Answers() else []
-    return _choose(turn, say("Which trip?"), _followed(turn, "plan", groups)) or [
-        screen(turn, understood=True)
-    ]
+    trips = _followed(
+        turn, "plan", following.grouped(turn.app, turn.chat) if turn.answers == Answers() else []
+    )
+    return _choose(turn, say("Which trip?"), trips) or [screen(turn, understood=True)]
 
 
 def result(turn: Turn, words: str) -> list[Reply]:
-    say, talk = turn.say, turn.talk
+    say, answers = turn.say, turn.answers
     choices = _followed(turn, "result", [[one] for one in following.followed(turn.app, turn.chat)])
     if (
-        turn.answers.pack
-        and (turn.answers.trip.arrive or not turn.pack.tests)
-        and not (talk.to_follow and choices)
+        answers.pack
+        and (answers.trip.arrive or not turn.pack.tests)
+        and not (turn.talk.to_follow and choices)
     ):
-        own = _own_travelers(turn, "result")
-        route = say("This plan: {destination}", destination=turn.pack_name(turn.pack))
-        choices = (
-            [one._replace(label=say.join((route, one.label))) for one in own] + choices if choices else own
+        route = [say("This plan: {destination}", destination=turn.pack_name(turn.pack))] if choices else []
+        choices[:0] = (
+            Choice(say.join((*route, label)), data) for label, data in _own_travelers(turn, "result")
         )
-    talk.unassigned = words
-    if replies := _choose(turn, say("Whose result is it, and for which trip?"), choices):
+    if replies := _choose(turn, say("Whose result is it, and for which trip?"), choices, words):
         return replies
-    talk.unassigned = ""
     turn.remarks.append(say("Tell me about your trip first; then I can add a test result to it."))
     return [screen(turn)]
 
 
-def chosen(turn: Turn, value: str) -> list[Reply]:
-    """`value` is why it was asked, then a traveler's number here or a subscription's after "#"."""
-    purpose, _, who = value.partition("/")
-    text, turn.talk.unassigned = turn.talk.unassigned, ""
+def _take(turn: Turn, choice: Choice, text: str) -> list[Reply]:
+    """Its value is why it was asked, then a traveler's number here or a subscription's after "#"."""
+    say, (purpose, _, who) = turn.say, choice.data.partition(":")[2].partition("/")
     if not (_reopen(turn, who[1:]) if who.startswith("#") else turn_to(turn, who)):
         return []
-    if purpose == "result" and turn.answers.pack:
+    if purpose == "result":
         if not turn.pack.tests:
-            return [turn.note(turn.say("Test results have nothing to do with this rule."))]
+            return [turn.note(say("Test results have nothing to do with this rule."))]
         turn.talk.advance(replace(turn.answers, asking="result"))
     return give_text(turn, text) if text else [screen(turn)]
+
+
+def chosen(turn: Turn, whose: Whose, incoming: Incoming) -> list[Reply]:
+    """Nothing unless the message is one of the buttons, or words from the label of only one."""
+    words = rf"(?i)(?<![A-Za-z0-9]){re.escape((incoming.text or '').strip())}(?![A-Za-z0-9])"
+    meant = [
+        one
+        for one in whose.choices
+        if one.data == incoming.choice or (incoming.text and re.search(words, one.label))
+    ]
+    return _take(turn, meant[0], whose.text) if len(meant) == 1 else []

@@ -1,12 +1,13 @@
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 import pytest
 from icalendar import Calendar
 
-from bot.alerts import following
+from bot.alerts import followed_trips, following
 from bot.alerts.letters import take_letter
 from bot.alerts.survey import Survey
 from bot.alerts.watch import queue_alerts
+from bot.chat.dialogue import Dialogue
 from data.store import outbox, overrides
 from tests.support.traveler import Traveler
 
@@ -150,6 +151,36 @@ def test_the_same_trip_again_is_not_doubled_and_a_new_date_moves_it(traveler):
 def test_plan_brings_back_a_followed_trip(traveler):
     follow(traveler, GUAM)
     assert traveler.says("/cancel", "/plan").plan.outcome == "facility_quarantine"
+
+
+def test_an_older_page_never_undoes_what_another_reported_of_a_mailed_trip(app):
+    phone, laptop, dialogue = Traveler(app, "web:1"), Traveler(app, "web:2"), Dialogue(app)
+    phone.says(GUAM)
+    trip = followed_trips.follow_party(app, "email:1", dialogue.party(phone.chat))
+    for browser in (phone, laptop):
+        dialogue.open_followed(browser.chat, "email:1", trip.name)
+    assert "is updated" in laptop.says("/result positive").text
+    assert dialogue.current(phone.chat).plan.outcome == phone.says("/plan").plan.outcome == "isolation"
+    assert following.followed(app, "email:1")[0].journey.trip.positive
+
+
+def test_a_clock_that_leaps_a_year_and_returns_loses_neither_trip_nor_conversation(app, traveler):
+    def set_clock(year):
+        now = datetime(year, 7, 24, 12, tzinfo=UTC)
+        app.clock.replay, app.clock.now, app.clock.today = (
+            None,
+            lambda zone="": now,
+            lambda zone="": now.date(),
+        )
+        queue_alerts(app)
+
+    set_clock(2020)
+    follow(traveler, GUAM)
+    set_clock(2021)
+    traveler.says("/plan")
+    set_clock(2020)
+    assert len(followed(traveler)) == 1
+    assert traveler.held["From"] == "Tokyo, Japan"
 
 
 def events(traveler, label="Add to calendar"):

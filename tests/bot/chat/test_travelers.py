@@ -57,6 +57,18 @@ def test_typed_news_of_a_test_is_never_given_to_whoever_came_last(couple):
     assert "free" not in reply.headline
 
 
+@pytest.mark.parametrize("typed", ["2", "traveler 2"])
+def test_a_traveler_can_be_chosen_by_typing(couple, typed):
+    assert "do not travel" in couple.says("I tested positive").text
+    assert outcomes(couple.says(typed)) == {"Traveler 1": "facility_quarantine", "Traveler 2": "isolation"}
+
+
+def test_a_warning_stays_with_the_traveler_whom_it_concerns(traveler):
+    traveler.says("Seoul to Guam on 28 July, 10 nights, no test")
+    text = traveler.taps("Add a traveler", "Negative", "Thu 23 Jul").text
+    assert text.index("must stay in until then") < text.index("Traveler 2") < text.index("nowhere stricter")
+
+
 def test_one_travelers_answer_is_changed_alone(couple):
     reply = couple.taps("Change", "Traveler 1, PCR test: No test", "Negative", "Sun 26 Jul")
     assert set(outcomes(reply).values()) == {"home_quarantine"}
