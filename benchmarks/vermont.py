@@ -10,7 +10,8 @@ from scipy.special import gammaincc
 from benchmarks.harness import Bench, Result, medians, timed
 from bot.home.app import App
 from bot.refresh.rating import rates_area
-from data.feeds.read import read_feed
+from data.feeds.atlas import Atlas
+from data.feeds.read import FeedFile
 from scoring.compute import compute
 
 DAY = date(2020, 8, 14)
@@ -31,7 +32,8 @@ def one_day_by_county(totals: pd.DataFrame, people: pd.DataFrame, counties: list
 
 def every_county_and_day(bench: Bench) -> Iterator[Result]:
     paths = bench.feed("time_series*"), bench.feed("UID*")
-    feeds = {feed.kind: feed.tables for feed in (read_feed(path, resolve=lambda _: None) for path in paths)}
+    atlas = Atlas(App(bench.home()).places.gazetteer)
+    feeds = {feed.kind: feed.tables for feed in (FeedFile(path).read(atlas) for path in paths)}
     totals, people = map(pd.read_csv, paths)
     scores = compute("map", feeds, {}).components["score"]
     pack = App(bench.home()).packs.get("vermont")

@@ -16,6 +16,7 @@ MODULES = {
     "manifest": "manifest",
     "score": "feeds",
     "refresh": "feeds",
+    "preview": "feeds",
     "override": "override",
     "init": "operating",
     "backup": "operating",

@@ -1,4 +1,4 @@
-"""pratique refresh and score. pandas is imported inside them, so that --help stays quick."""
+"""pratique refresh, score and preview. pandas is imported inside them, so that --help stays quick."""
 
 import sys
 from datetime import date
@@ -6,7 +6,7 @@ from datetime import date
 import click
 
 from bot.cli.common import DAY, FAILED, NEEDS_CORRECTING, stop, warn, with_app
-from bot.cli.output import format_option, json_option, print_json, print_rows
+from bot.cli.output import CONTROL_CHARACTERS, format_option, json_option, print_json, print_rows
 from bot.home.app import App
 from data.feeds.kinds import KINDS
 from data.store import refreshes
@@ -38,11 +38,18 @@ def _print_report(report: Report) -> None:
 
 @click.command()
 @click.argument("addresses", metavar="[SOURCE]...", nargs=-1)
-@click.option("--pack", "pack_name", metavar="PACK", help="Whose plain feed or published list this is.")
+@click.option(
+    "--pack", "pack_name", metavar="PACK", help="Whose plain feed, list or table of populations this is."
+)
 @click.option(
     "--accept-fewer",
     is_flag=True,
     help="Take a feed that has lost a tenth of its areas, or a list that has lost its newest rows.",
+)
+@click.option(
+    "--accept-easing",
+    is_flag=True,
+    help="Believe these feeds as they stand, though their counts collapse, stop, or ease many areas at once.",
 )
 @click.option("--history", is_flag=True, help="Show the latest refreshes instead of running one.")
 @json_option
@@ -52,6 +59,7 @@ def refresh(
     addresses: tuple[str, ...],
     pack_name: str | None,
     accept_fewer: bool,
+    accept_easing: bool,
     history: bool,
     as_json: bool,
 ) -> None:
@@ -69,7 +77,13 @@ def refresh(
             f"Name a file, folder or URL, or list sources in {app.settings_path} (see `pratique init`).",
             NEEDS_CORRECTING,
         )
-    report = job.refresh(app, sources, accept_fewer=accept_fewer, progress=lambda step: warn(f"{step}..."))
+    report = job.refresh(
+        app,
+        sources,
+        accept_fewer=accept_fewer,
+        accept_easing=accept_easing,
+        progress=lambda step: warn(f"{step}..."),
+    )
     (print_json if as_json else _print_report)(report)
     if report.problems:
         sys.exit(FAILED)
@@ -104,14 +118,38 @@ def score(
     pack = app.packs.get(pack_name)
     rule = trial_scores.scoring_rule(pack, day, method)
     feeds, refusals = trial_scores.read_sources(app, pack, map(Source, addresses))
-    for refusal in refusals:
-        warn(f"Refused: {refusal}")
+    for note in (note for feed in feeds.values() for note in feed.notes):
+        warn(f"Note: {note}")
     try:
         rows = trial_scores.scorecard(app, pack, rule, feeds, day)
     except LackingFeed as error:
-        stop(trial_scores.lacking_text(error), FAILED if refusals else NEEDS_CORRECTING)
-    if all(row["score"] is None for row in rows):
-        warn(f"No area has a score: the feeds are stale for {day}, or do not cover it.")
-    print_rows(rows, style)
+        if not refusals:
+            stop(trial_scores.lacking_text(error, feeds), NEEDS_CORRECTING)
+    else:
+        if all(row["score"] is None for row in rows):
+            warn(trial_scores.no_scores_text(rows, day))
+        print_rows(rows, style)
+    _end_with(refusals)
+
+
+def _end_with(refusals: list[str]) -> None:
+    for refusal in refusals:
+        warn(f"Refused: {refusal}")
     if refusals:
         sys.exit(FAILED)
+
+
+@click.command()
+@click.argument("addresses", metavar="SOURCE...", nargs=-1, required=True)
+@click.option(
+    "--pack", "pack_name", metavar="PACK", help="Read it as this pack would, and score it by its rule."
+)
+@with_app
+def preview(app: App, addresses: tuple[str, ...], pack_name: str | None) -> None:
+    """Show how a feed, list or table of populations would be read, and the lines for its pack. Stores nothing."""
+    from bot.refresh.preview import previews
+    from bot.refresh.sources import Source
+
+    lines, refusals = previews(app, app.packs.get(pack_name) if pack_name else None, map(Source, addresses))
+    click.echo("\n".join(CONTROL_CHARACTERS.sub(" ", line) for line in lines), nl=bool(lines))
+    _end_with(refusals)

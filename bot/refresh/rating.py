@@ -8,9 +8,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from bot.home.places import rated_area
+from bot.home.places import holders, rated_area
 from data.feeds.model import Feed
-from data.places import lineage
 from data.store.scores import FLAGS, Series
 from flows.banding import status_of
 from flows.pack import Pack, Rule
@@ -53,7 +52,9 @@ def feed_kinds(rule: Rule) -> tuple[str, ...]:
 
 
 def rates_area(pack: Pack, *rules: Rule) -> Callable[[str], bool]:
-    return lambda area: rated_area(pack, area) == area and any(rule.rates(lineage(area)) for rule in rules)
+    return lambda area: (
+        rated_area(pack, area) == area and any(rule.rates(holders(pack, area)) for rule in rules)
+    )
 
 
 def run_method(

@@ -1,7 +1,8 @@
 """Scores for one day, straight from files, storing nothing."""
 
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from dataclasses import replace as replace_fields
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -9,17 +10,18 @@ from typing import Any
 from msgspec.structs import replace
 
 from bot.home.app import App
-from bot.home.status_cache import flag_texts
-from bot.refresh.intake import read
+from bot.home.places import holders
+from bot.home.status_reader import flag_texts
+from bot.refresh.intake import name_among
 from bot.refresh.rating import Rating, ratings_on, run_method
+from bot.refresh.reading import read_as_named, refuse_empty
 from bot.refresh.sources import Source, expand, fetch
-from data.feeds.kinds import KINDS, FeedError
+from data.feeds.kinds import KINDS, PLAIN, FeedError
 from data.feeds.read import Feed
-from data.places import lineage
 from flows.mistakes import suggestion
 from flows.pack import Pack, Rule
 from flows.trip import TripError
-from scoring.catalogue import METHODS, Flag
+from scoring.catalogue import FLAG_TEXT, METHODS, Flag
 from scoring.compute import LackingFeed
 
 
@@ -29,18 +31,22 @@ def _alike(first: str, second: str) -> bool:
 
 
 def read_sources(app: App, pack: Pack, sources: Iterable[Source]) -> tuple[dict[str, Feed], list[str]]:
-    """The newest feed of each kind, and why any source was refused."""
+    """The newest feed of each kind, by name, and why any source was refused."""
     feeds: dict[str, Feed] = {}
     refusals = []
     with tempfile.TemporaryDirectory() as folder:
         for source in expand(sources):
             try:
-                feed = read(app, Path(folder) / fetch(source, Path(folder)).sha256, pack)
+                feed = read_as_named(app, Path(folder) / fetch(source, Path(folder)).sha256, pack)
+                refuse_empty(feed)
             except FeedError as error:
                 refusals.append(f"{source.label}: {error}")
                 continue
-            if feed.kind not in feeds or (feed.newest or date.max) >= (feeds[feed.kind].newest or date.min):
-                feeds[feed.kind] = feed
+            name = name_among(feed, {name: one.areas for name, one in feeds.items()})
+            if name not in feeds or (feed.newest or date.max) >= (feeds[name].newest or date.min):
+                feeds[name] = replace_fields(
+                    feed, notes=tuple(f"{source.label}: {note}" for note in feed.notes)
+                )
     return feeds, refusals
 
 
@@ -57,7 +63,15 @@ def scoring_rule(pack: Pack, day: date, method: str | None) -> Rule:
     return replace(rule, method=method, parameters={}) if method and not own else rule
 
 
-def lacking_text(error: LackingFeed) -> str:
+def no_scores_text(rows: list[dict[str, Any]], day: date) -> str:
+    if any(FLAG_TEXT[Flag.NO_POPULATION] in row["notes"] for row in rows):
+        return "No area has a score. Give a table of populations too, with the columns area and population."
+    return f"No area has a score: the feeds are stale for {day}, or do not cover it."
+
+
+def lacking_text(error: LackingFeed, given: Collection[str] = ()) -> str:
+    if PLAIN in given:
+        return "Nothing can be scored: the feed has no area that the pack rates, or none by that date."
     titles = "; ".join(KINDS[kind].title for kind in error.kinds)
     return f"Nothing can be scored for that date. It needs these feeds, covering it: {titles}."
 
@@ -72,9 +86,9 @@ def scorecard(app: App, pack: Pack, rule: Rule, feeds: dict[str, Feed], day: dat
         rows.append(
             {
                 "area": area,
-                "name": app.places.area_name(area),
+                "name": app.places.area_name(area, pack=pack),
                 "score": rating.figures.get("score"),
-                "status": rule.settled_status(lineage(area)) or rating.status(pack, rule),
+                "status": rule.settled_status(holders(pack, area)) or rating.status(pack, rule),
                 **{name: rating.figures.get(name) for name in scores.components},
                 "notes": " ".join(flag_texts(rating.flags)),
             }

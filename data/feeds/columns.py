@@ -3,12 +3,15 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from data.feeds.kinds import KINDS, FeedError
 
 MAX_NAMED = 8
+MAX_LISTED = 200
 
 
+@lru_cache(maxsize=4096)
 def key(heading: str) -> str:
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKD", heading).lower())
 
@@ -36,7 +39,11 @@ def refuse_missing(kind: str, missing: Sequence[str]) -> None:
         raise FeedError(f"missing columns: {', '.join(missing)} (read as: {KINDS[kind].title})")
 
 
-def some_of(texts: Iterable[str]) -> str:
-    listed = [repr(text[:40]) for text in texts]
-    more = len(listed) - MAX_NAMED
-    return ", ".join(listed[:MAX_NAMED]) + (f" and {more} more" if more > 0 else "")
+def some_of(texts: Iterable[str], most: int = MAX_NAMED) -> str:
+    return listing((repr(text[:40]) for text in texts), most)
+
+
+def listing(texts: Iterable[str], most: int = MAX_LISTED) -> str:
+    listed = list(texts)
+    more = len(listed) - most
+    return ", ".join(listed[:most]) + (f" and {more} more" if more > 0 else "")

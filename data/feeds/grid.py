@@ -16,13 +16,14 @@ MAX_DAYS = 3_700
 MAX_AREA_DAYS = 12_000_000
 
 
-def days_of(texts: Iterable[str], *, daily: bool = True) -> Mapping[str, date]:
-    dates = read_dates(texts, daily=daily)
+def days_of(texts: Iterable[str], *, daily: bool = True, day_first: bool | None = None) -> Mapping[str, date]:
+    dates = read_dates(texts, daily=daily, day_first=day_first)
     if dates.unreadable:
         raise FeedError(f"not a date: {some_of(dates.unreadable)}; write dates as 2020-07-24")
     if dates.ambiguous:
         raise FeedError(
-            f"cannot tell the day from the month in {some_of(dates.ambiguous[:3])}; write dates as 2020-07-24"
+            f"cannot tell the day from the month in {some_of(dates.ambiguous[:3])}; write dates as 2020-07-24, "
+            'or put dates = "day-first" or "month-first" under [feed] in the pack'
         )
     return dates.days
 

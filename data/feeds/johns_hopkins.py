@@ -3,11 +3,13 @@
 import numpy as np
 import pandas as pd
 
+from data.feeds.atlas import TERRITORIES, Atlas
 from data.feeds.codes import area_of_fips
 from data.feeds.columns import find, require
 from data.feeds.grid import calendar, days_of, finished
 from data.feeds.kinds import FeedError
-from data.feeds.model import Feed, Resolve
+from data.feeds.model import Feed
+from data.places import lineage
 from data.tables.delimited import CUT_OFF
 from data.tables.frames import OpenTable
 
@@ -34,7 +36,7 @@ def is_day_heading(heading: str) -> bool:
     return heading[:1].isdigit() or heading[-2:].isdigit()
 
 
-def read_counties(table: OpenTable, resolve: Resolve) -> Feed:
+def read_counties(table: OpenTable, atlas: Atlas) -> Feed:
     """Besides `total_cases`: `pools` (counties counted together), `total_shared` (by pool) and
     `total_unassigned` (by the prefix of a state's county ids)."""
     if find(table.header, "Population") is not None:
@@ -90,7 +92,20 @@ def _pools(totals: pd.DataFrame, shared_rows: list[str]) -> pd.DataFrame:
     )
 
 
-def read_lookup(table: OpenTable, resolve: Resolve) -> Feed:
+def _looked_up(fips: float, country: str, province: str, atlas: Atlas) -> str | None:
+    if not province:
+        return country
+    if country == "US" or fips > 0:
+        return area_of_fips(fips)
+    # A territory is listed as a province, under a country code of its own.
+    named = [area for area in atlas.named(province) if lineage(area)[-1] == country]
+    if country in TERRITORIES and country in named:
+        return country
+    regions = [area for area in named if area != country]
+    return min(regions, key=lambda area: len(lineage(area)), default=None)
+
+
+def read_lookup(table: OpenTable, atlas: Atlas) -> Feed:
     named = require(
         "jhu_lookup",
         table.header,
@@ -104,7 +119,7 @@ def read_lookup(table: OpenTable, resolve: Resolve) -> Feed:
     people = {
         area: population
         for fips, population, iso, province in zip(*(rows[name].tolist() for name in rows), strict=True)
-        if population > 0 and (area := area_of_fips(fips) if province else iso.upper())
+        if population > 0 and (area := _looked_up(fips, iso.upper(), province, atlas))
     }
     if not people:
         raise FeedError("it holds no populations")

@@ -2,9 +2,17 @@
 
 from dataclasses import dataclass
 
+from data.feeds.directions import Directions
+
+# A file of one of these kinds belongs to one pack.
+OWN_KINDS = PLAIN, LIST, POPULATIONS = "plain", "published_list", "populations"
+
 
 class FeedError(ValueError):
     """A feed is refused; the message names the cause."""
+
+    reading: "Directions | None" = None
+    """As much as had been told of the file."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +49,7 @@ KINDS: dict[str, Kind] = {
     ),
     # No fixed address: the file is linked from data.chhs.ca.gov.
     "cdph_counties": Kind("CDPH county cases and tests", "CDPH (data.chhs.ca.gov), open data"),
-    "plain": Kind("plain feed of counts"),
-    "published_list": Kind("published list of statuses"),
+    PLAIN: Kind("plain feed of counts"),
+    LIST: Kind("published list of statuses"),
+    POPULATIONS: Kind("table of populations"),
 }

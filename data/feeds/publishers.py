@@ -4,10 +4,11 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from data.feeds.atlas import Atlas
 from data.feeds.codes import area_of_iso3, area_of_postal
-from data.feeds.columns import find, require, some_of
+from data.feeds.columns import MAX_LISTED, find, require, some_of
 from data.feeds.grid import counts_feed
-from data.feeds.model import Feed, Resolve
+from data.feeds.model import Feed
 from data.tables.frames import OpenTable
 
 _NOT_COUNTIES = frozenset(
@@ -20,7 +21,7 @@ _NOT_COUNTIES = frozenset(
 _PRISON_COUNTS = ("prison_cases", "prison_tests", "prison_positives")
 
 
-def read_states(table: OpenTable, resolve: Resolve) -> Feed:
+def read_states(table: OpenTable, atlas: Atlas) -> Feed:
     rows = _rows(
         "tracking_states",
         table,
@@ -35,7 +36,7 @@ def read_states(table: OpenTable, resolve: Resolve) -> Feed:
     )
 
 
-def read_countries(table: OpenTable, resolve: Resolve) -> Feed:
+def read_countries(table: OpenTable, atlas: Atlas) -> Feed:
     counts = {name: name for name in ("total_cases", "total_tests", "new_tests", "population")}
     rows = _rows("owid_countries", table, date="date", area="iso_code", **counts)
     # Late editions list a few countries twice on a day.
@@ -44,12 +45,12 @@ def read_countries(table: OpenTable, resolve: Resolve) -> Feed:
     return counts_feed("owid_countries", rows, area_of_iso3)
 
 
-def read_new_york(table: OpenTable, resolve: Resolve) -> Feed:
+def read_new_york(table: OpenTable, atlas: Atlas) -> Feed:
     rows = _rows("new_york", table, date="Test Date", area="County", new_cases="New Positives")
-    return _county_feed("new_york", rows, "NY", resolve)
+    return _county_feed("new_york", rows, "NY", atlas)
 
 
-def read_cdph(table: OpenTable, resolve: Resolve) -> Feed:
+def read_cdph(table: OpenTable, atlas: Atlas) -> Feed:
     prisons = {f"new_{name}": name for name in _PRISON_COUNTS if find(table.header, name) is not None}
     rows = _rows(
         "cdph_counties",
@@ -65,7 +66,7 @@ def read_cdph(table: OpenTable, resolve: Resolve) -> Feed:
     )
     counties = rows[rows["level"].str.lower() == "county"].drop(columns="level")
     counties["area"] = counties["area"].cat.remove_unused_categories()
-    return _county_feed("cdph_counties", counties, "CA", resolve)
+    return _county_feed("cdph_counties", counties, "CA", atlas)
 
 
 def _rows(kind: str, table: OpenTable, **headings: str) -> pd.DataFrame:
@@ -74,12 +75,12 @@ def _rows(kind: str, table: OpenTable, **headings: str) -> pd.DataFrame:
     return table.frame(texts, numbers)
 
 
-def _county_feed(kind: str, rows: pd.DataFrame, state: str, resolve: Resolve) -> Feed:
+def _county_feed(kind: str, rows: pd.DataFrame, state: str, atlas: Atlas) -> Feed:
     names = [name for name in rows["area"].cat.categories if name and name.lower() not in _NOT_COUNTIES]
-    areas = {name: resolve(f"{name} County, {state}") for name in names}
+    areas = {name: next(iter(atlas.named(f"{name} County, {state}")), None) for name in names}
     return counts_feed(kind, rows, areas.get, _left_out(name for name in names if not areas[name]))
 
 
 def _left_out(names: Iterable[str]) -> tuple[str, ...]:
-    listed = some_of(names)
+    listed = some_of(names, MAX_LISTED)
     return (f"left out unknown areas: {listed}",) if listed else ()

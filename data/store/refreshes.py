@@ -5,9 +5,11 @@ from typing import Literal, NamedTuple
 
 import msgspec
 
+from data.store import counters
 from data.store.connection import Database
 
 KEPT_REPORTS = 1000
+ACCEPTED = "accepted:"
 
 
 class FeedRecord(NamedTuple):
@@ -76,6 +78,15 @@ def put_feed(db: Database, feed: FeedRecord) -> None:
     )
 
 
+def accepted(db: Database) -> dict[str, date]:
+    """For a feed's key, the day through which the operator has vouched for its counts."""
+    return {key: date.fromordinal(day) for key, day in counters.starting(db, ACCEPTED).items()}
+
+
+def put_accepted(db: Database, key: str, day: date) -> None:
+    counters.put(db, ACCEPTED + key, day.toordinal())
+
+
 def validators(db: Database, address: str) -> Validators | None:
     row = db.execute(
         "SELECT etag, last_modified, sha256 FROM downloads WHERE address = ?", (address,)
@@ -98,9 +109,10 @@ def reports(db: Database, limit: int = 1) -> list[Report]:
     return [msgspec.json.decode(report, type=Report) for (report,) in rows]
 
 
-def latest_today(db: Database) -> date:
-    """The furthest day on which a refresh has run, replayed or not."""
-    (day,) = db.execute("SELECT max(json_extract(report, '$.today')) FROM refreshes").fetchone()
+def latest_today(db: Database, through: date = date.max) -> date:
+    """The furthest day on which a refresh has run, replayed or not. One beyond `through` had a wrong clock."""
+    days = "SELECT json_extract(report, '$.today') AS day FROM refreshes"
+    (day,) = db.execute(f"SELECT max(day) FROM ({days}) WHERE day <= ?", (through.isoformat(),)).fetchone()
     return date.fromisoformat(day) if day else date.min
 
 

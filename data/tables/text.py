@@ -25,8 +25,20 @@ _NOT_TEXT = {
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _HIGH_BYTES = re.compile(rb"[\x80-\xff]+")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
-_EAST_ASIAN = ["cp932", "cp949", "gb18030", "big5"]
-_HANGUL = re.compile("[가-힣]")
+_EAST_ASIAN = ["cp932", "gb18030", "big5"]
+# Chinese saved as GBK can be valid Korean too, but then most of its syllables are ones that nobody writes.
+_EVERYDAY_HANGUL = frozenset(
+    "가각간감갑값강같개갱거건걸검것게겠겨격견결겼경계고골곳공과곽관광괜교구국권귀규균그근금급기길김깁까꺼"
+    "껐께꾸뀌뀐뀝끄끝나난날남났낮내낼냅너넓넘넣네녀년노누뉴느는늘능늦늬니님닙다단닫달답당대더덕던데덴델도"
+    "독돌동되된될됩두뒤드든들등디따때떠떤떻또뛰뜻라란람랑래량러런럼렀렌려력렸령례로록론롬롭료루룹류률르른"
+    "를름릅리린릴림립링마만많말맞매맹머먼메멕며면명몇모목못몽무묶문물므미민및바박반받발밤방배백버번범법베"
+    "변별병보복본봅봉부북분불붙비빈빠빨사삭산상새색생서석선설섭성세셉소속손솔솟송쇄수숙순숫스습승시식신실"
+    "심싱써쓸씀씁아안않알았야약양어억언엄업없엇었에여역연열염였영예오옥온올옴옵와완왔왕외요욕용우욱운울웅"
+    "워원웨웹위유육윤율으은을음의이익인일읽임입있자작잘잠장재잴저적전절점접정제져졌조족존종죄주준줄중즉증"
+    "지직진질집짜짧째찍차착찮참창찾채처천철첨청체쳐초촉최추출충취치친칠카캐캘케켜켰코콜콩쿄쿠크큰키타탁탄"
+    "탈태택터텍통트튼티팅파판팸페편평포표프피필하학한할함합항해했행향허험헨혁현형혜호혹홍화확환황회획효후"
+    "훈흥희히"
+)
 _IN_LATIN_WORD = re.compile(r"(?<=[A-Za-z])[^\x00-\x7f]|[^\x00-\x7f](?=[A-Za-z])")
 # Shift-JIS has kana and everyday kanji under this lead byte.
 _RARE_KANJI = 0x99
@@ -99,12 +111,24 @@ def _legacy_encoding(sample: bytes) -> str:
 
 def _is_korean(sample: bytes) -> bool:
     try:
-        letters = [char for char in sample.decode("euc-kr") if char.isalpha() and not char.isascii()]
+        letters = [char for char in sample.decode("cp949") if char.isalpha() and not char.isascii()]
     except UnicodeDecodeError:
         return False
-    return bool(letters) and all(_HANGUL.match(char) for char in letters)
+    return 3 * sum(char in _EVERYDAY_HANGUL for char in letters) >= 2 * len(letters) > 0
 
 
+def _is_simplified_chinese(sample: bytes) -> bool:
+    """Every character is among the commoner half of GB 2312, which other text never manages for long."""
+    try:
+        letters = [char for char in sample.decode("gb2312") if char.isalpha() and not char.isascii()]
+    except UnicodeDecodeError:
+        return False
+    return bool(letters) and all(0xB0 <= char.encode("gb2312")[0] <= 0xD7 for char in letters)
+
+
+# In _legacy_encoding, after the test for Korean:
+#    if _is_simplified_chinese(sample):
+#        return "gb18030"
 def _is_japanese(sample: bytes) -> bool:
     """Other text, read as Shift-JIS, turns into half-width kana, or rare kanji inside Latin words."""
     try:

@@ -230,3 +230,37 @@ def test_the_formula_names_only_components_that_a_plain_feed_yields(method):
 
 def test_every_flag_has_a_sentence():
     assert set(FLAG_TEXT) == set(Flag)
+
+
+def test_rate_gives_positivity_and_tests_over_their_own_window():
+    feeds = one_area(100_000, new_cases=ending(*[9] * 7, before=1), new_tests=200)
+    figures, flags = newest("rate", feeds, window=14, test_window=7)
+    assert (figures, flags) == ({"score": 70, "cases": 70, "positivity": 4.5, "tests": 1400}, 0)
+    assert newest("rate", feeds, min_tests=1400)[1] == Flag.UNDER_MIN_TESTS
+    assert newest("rate", one_area(new_cases=1), min_tests=0)[1] == Flag.UNDER_MIN_TESTS
+
+
+def test_a_backlog_of_tests_does_not_lower_positivity():
+    totals = ending(*[NAN] * 20, 2100, before=0)
+    assert newest("rate", one_area(new_cases=10, total_tests=totals))[0]["positivity"] == pytest.approx(10)
+
+
+@pytest.mark.parametrize(
+    ("counts", "expected"),
+    [
+        ({"total_cases": ending(4800, 480, 490, before=4760)}, Flag.TOTAL_FELL),
+        ({"total_cases": ending(4800, *[0] * 35, before=4760)}, Flag.TOTAL_FELL),
+        ({"total_cases": ending(4800, 4300, 4310, before=4760)}, 0),
+        ({"total_cases": ending(4300, before=4760)}, Flag.TOTAL_FELL),
+        ({"total_cases": ending(4800, 480, 4900, before=4760)}, 0),
+        ({"total_cases": ending(1, before=3)}, 0),
+        ({"new_cases": ending(0, 0, before=30)}, 0),
+        ({"new_cases": ending(0, 0, 0, before=30)}, Flag.COUNTS_STOPPED),
+        ({"new_cases": ending(*[0] * 14, before=30)}, Flag.COUNTS_STOPPED | Flag.MISSING_DAYS),
+        ({"new_cases": ending(20, 9, 4, 1, *[0] * 14, before=30)}, 0),
+        ({"new_cases": ending(210, *[0] * 6, 210, *[0] * 6)}, 0),
+        ({"new_cases": ending(210, *[0] * 6, 210, *[0] * 7)}, Flag.COUNTS_STOPPED),
+    ],
+)
+def test_a_collapse_or_a_sudden_stop_is_doubted_and_a_revision_is_not(counts, expected):
+    assert newest("rate", one_area(**counts))[1] == expected

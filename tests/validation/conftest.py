@@ -1,22 +1,17 @@
-import csv
 from functools import cache
 
 import pytest
 
-from data.feeds.read import read_feed
+from data.feeds.atlas import Atlas
+from data.feeds.read import FeedFile
+from data.places import Gazetteer
 
 
 @pytest.fixture(scope="session")
-def read(real_data):
-    """Read a real file once, knowing counties by their names in the Johns Hopkins lookup table."""
-    postal = {"New York": "NY", "California": "CA"}
-    with (real_data / "feeds/UID_ISO_FIPS_LookUp_Table.csv").open(encoding="utf-8") as file:
-        counties = {
-            f"{row['Admin2']} County, {postal[row['Province_State']]}": f"US-{row['FIPS']:0>5}"
-            for row in csv.DictReader(file)
-            if row["Province_State"] in postal
-        }
-    return cache(lambda name: read_feed(real_data / name, resolve=counties.get))
+def read(real_data, make_home):
+    """Read a real file once."""
+    atlas = Atlas(Gazetteer(make_home() / "cache"))
+    return cache(lambda name: FeedFile(real_data / name).read(atlas))
 
 
 @pytest.fixture(scope="session")

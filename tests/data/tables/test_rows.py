@@ -42,6 +42,9 @@ def workbook(*sheets, stray=None):
         ("name,from\n山田,NRT", "shift_jis"),
         ("name,from\nO’Neil,NRT\nŽeljko,ZAG", "cp1252"),
         ("é", "cp1252"),
+        ('authority = "港口检疫"', "gbk"),
+        ('name = "国际机场"', "gbk"),
+        ('authority = "항만 검역소"', "cp949"),
     ],
 )
 def test_decodes(text, encoding):
