@@ -15,7 +15,7 @@ from bot.messengers.email.subscribers import Errand, Wanted, language_of, open_r
 from data.places import Place
 from data.store import mailboxes
 from data.store.mailboxes import Mailbox, Request
-from flows.area_status import verdict
+from flows.area_status import coming_text, verdict
 from flows.voice import Voice
 
 
@@ -77,9 +77,14 @@ def _to_subscriber(
 def _status_now(app: App, place: Place, say: Voice) -> str:
     today = app.clock.today()
     now = [
-        say.labelled(say.of(pack, pack.name), verdict(pack, pack.nearest_rule(today), area_status, say))
+        say.labelled(say.of(pack, pack.name), text)
         for pack, area_status in place_statuses(app, place, today, say.language)
         if pack.in_force(today)
+        for text in (
+            verdict(pack, pack.nearest_rule(today), area_status, say),
+            coming_text(pack, area_status, say),
+        )
+        if text
     ]
     idle = say("No rule that rates it is in force today, so alerts will come only with a new one.")
     following = say("Following {place}", place=app.places.name(place, say.language))
