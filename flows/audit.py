@@ -28,6 +28,7 @@ def mistakes(pack: Pack) -> Iterator[str]:
 def cautions(pack: Pack, today: date) -> Iterator[str]:
     """What may be meant, but is worth a second look."""
     yield from _lapsing(pack, today)
+    yield from _left_standing(pack)
     used = {row.outcome for rule in pack.rule for row in rule.decision} | {ISOLATION}
     used |= {offer.outcome for rule in pack.rule for offer in rule.offer}
     used |= {
@@ -106,6 +107,20 @@ def _dayless_steps(pack: Pack) -> Iterator[str]:
     for key, row in rows:
         if row.test_day is not None and all(step.day is not None for step in pack.outcome[row.outcome].steps):
             yield f'{key}.test_day: no step of "{row.outcome}" uses it. Remove it, or the `day` of that test.'
+
+
+def _left_standing(pack: Pack) -> Iterator[str]:
+    """With `unlisted` in the rule, an author may expect each list to replace the last."""
+    named: set[str] = set()
+    for number, published in sorted(enumerate(pack.published, 1), key=lambda one: one[1].since):
+        areas = {area for listed in published.areas.values() for area in listed}
+        unlisted = pack.nearest_rule(published.since).unlisted
+        if unlisted and not published.unlisted and (standing := sorted(named - areas)):
+            yield (
+                f"published[{number}]: areas that it leaves out, such as {standing[0]}, keep an earlier list's status. "
+                f'If it is the whole list, add unlisted = "{unlisted}" to it.'
+            )
+        named = areas if published.unlisted else named | areas
 
 
 def _lapsing(pack: Pack, today: date) -> Iterator[str]:

@@ -118,6 +118,7 @@ def _problems(pack: Pack) -> Iterator[str]:
             )
     for number, published in enumerate(pack.published, 1):
         yield from _odd_years(f"published[{number}].since", published.since)
+        yield from _odd_years(f"published[{number}].announced", published.announced)
         if not all(map(math.isfinite, published.scores.values())):
             yield f"published[{number}].scores: each must be an ordinary number. Leave out one that is unknown."
         named = (*published.areas, *filter(None, [published.unlisted]))

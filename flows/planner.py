@@ -7,13 +7,13 @@ from functools import lru_cache
 from msgspec.structs import replace
 
 from flows import wording
-from flows.area_status import AreaStatus, grounds, not_in_force
+from flows.area_status import AreaStatus, grounds
 from flows.better import earliest_test, maybe_better, ways_to_better
 from flows.case import TravelerCase, Zones, case_of
 from flows.hour_of_change import at_either_hour
 from flows.pack import ISOLATION, Pack, Rule
 from flows.plan import Plan, Step
-from flows.publication import next_publication
+from flows.publication import next_review
 from flows.reasons import isolation_headline, reasons, step_warnings, warnings
 from flows.release import after_later_test, condition, result_steps
 from flows.steps import Dated, dated
@@ -79,16 +79,7 @@ def _plan(
     plan = replace(plan, origin=places.governing, passed=places.passed, arrive=trip.arrive)
     if rule.covers(day):
         return plan
-    return replace(plan, in_force=False, lifted=pack.lifted_on(day), notice=_notice(pack, rule, day, say))
-
-
-def _notice(pack: Pack, rule: Rule, day: date, say: Voice) -> str:
-    if not pack.lifted_on(day) or rule.until is None:
-        return not_in_force(pack, day, say)
-    shown = say(
-        "Below is the rule of {start} to {end}.", start=say.date(rule.start), end=say.date(rule.until)
-    )
-    return say.space.join((wording.lifted_notice(pack, say), shown))
+    return replace(plan, in_force=False, lifted=pack.lifted_on(day), notice=wording.notice(pack, day, say))
 
 
 def _basics(case: TravelerCase, places: Whereabouts) -> tuple[str, ...]:
@@ -184,7 +175,7 @@ def _review(case: TravelerCase, origin: AreaStatus | None) -> tuple[tuple[str, .
     pack, say = case.pack, case.say
     if origin is None:
         return (), ""
-    if (review := next_publication(pack, case.today)) and review <= case.arrive:
+    if (review := next_review(pack, case.today)) and review <= case.arrive:
         return (say("Check again after the review of {date}.", date=say.day(review)),), grounds(
             pack, origin, None, say
         )

@@ -51,7 +51,8 @@ class Ruling:
         """The heaviest still possible."""
         self.results = sorted({row.result for row, _ in reached})
         self.outcomes = tuple(dict.fromkeys(result.outcome for result in self.results))
-        self.facts = table.facts(table.one_of(some))
+        self._traveler = table.one_of(some)
+        self.facts = table.facts(self._traveler)
         """One traveler of the group who gets that outcome."""
         self._gains: dict[int, tuple[Gain, ...]] = {}
 
@@ -137,31 +138,36 @@ class Ruling:
             if not change.bit & barred and self.group & table.field[change.fact] != change.bit
         ]
         lightest = min(table.results(self.group | sum(c.bit for c in changes if not c.bit & self.group)))
+        unhelped = {self._traveler}
         for size in range(1, MOST_CHANGES + 1):
             if lightest.weight >= (to_beat := best):
                 return
             for chosen in combinations(changes, size):
                 if len({change.fact for change in chosen}) < size:
                     continue
-                results = table.results(self._after(*chosen))
-                if (promised := max(results)).weight < to_beat:
+                # Travelers whom other changes did not help are quicker to try than the whole group.
+                tried = (max(table.results(self._after(one, *chosen))) for one in unhelped)
+                if size > 1 and any(result.weight >= to_beat for result in tried):
+                    continue
+                after = Ruling(table, self._after(self.group, *chosen), 0)
+                if (promised := after.row.result).weight < to_beat:
                     best = min(best, promised.weight)
                     yield Gain(promised.outcome, chosen)
-                elif size == 1 and min(results).weight < to_beat:
-                    yield self._conditional(chosen[0], changes)
+                    continue
+                unhelped.add(after._traveler)
+                if size == 1 and after.results[0].weight < to_beat:
+                    yield self._conditional(after, chosen[0], changes)
 
-    def _after(self, *changes: Change) -> int:
-        group = self.group
+    def _after(self, group: int, *changes: Change) -> int:
         for change in changes:
             group = self.table.changed(group, change.fact, change.bit)
         return group
 
-    def _conditional(self, change: Change, changes: list[Change]) -> Gain:
+    def _conditional(self, ruling: "Ruling", change: Change, changes: list[Change]) -> Gain:
         """A change that helps only some. If it depends on one fact that is also within reach, both are promised."""
-        ruling = ruling_for(self.table, self._after(change), 0)
         for other in changes:
             if ruling.open == (other.fact,) and other.fact in self.table.pack.fact:
-                promised = max(self.table.results(self._after(change, other)))
+                promised = max(self.table.results(self._after(self.group, change, other)))
                 if promised.weight < self.row.result.weight:
                     return Gain(promised.outcome, tuple(one for one in changes if one in (change, other)))
         return Gain(ruling.outcomes[0], (change,), ruling.open)

@@ -1,6 +1,8 @@
 """A rule's own figures in words, for every channel that asks about them."""
 
-from flows.area_status import AreaStatus
+from datetime import date
+
+from flows.area_status import AreaStatus, not_in_force
 from flows.duration import Limit
 from flows.pack import Pack, Rule
 from flows.swab import before_departure
@@ -115,6 +117,15 @@ def lifted_notice(pack: Pack, say: Voice) -> str:
         say("For any other entry rule, ask {authority}.", authority=whom_to_ask(pack, say)),
     )
     return say.space.join(filter(None, parts))
+
+
+def notice(pack: Pack, day: date, say: Voice) -> str:
+    """What goes before a rule that is shown for a day that it does not cover; otherwise nothing."""
+    rule = pack.nearest_rule(day)
+    if not pack.lifted_on(day) or rule.until is None:
+        return not_in_force(pack, day, say)
+    shown = say("Below is the rule of {start} to {end}.", start=say.date(rule.start), end=say.date(rule.until))
+    return say.space.join((lifted_notice(pack, say), shown))
 
 
 def checked_note(pack: Pack, rule: Rule, say: Voice) -> str:

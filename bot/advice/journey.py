@@ -9,7 +9,8 @@ from msgspec.structs import replace
 
 from bot.advice.explanation import area_status_json
 from bot.home.app import App
-from data.places import Place, lineage
+from bot.home.places import holders
+from data.places import Place
 from flows.area_status import AreaStatus
 from flows.pack import ISOLATION, Pack
 from flows.plan import Plan
@@ -48,15 +49,15 @@ def origin_today(app: App, origins: tuple[Place, ...]) -> date:
 def rated_places(pack: Pack, journey: Journey) -> tuple[Place, ...]:
     if not pack.rates_destination:
         return journey.origins
-    return tuple(p for p in journey.origins if p.area in pack.areas or pack.area in lineage(p.area)[1:])
+    return tuple(p for p in journey.origins if p.area in pack.areas or pack.area in holders(pack, p.finest)[1:])
 
 
 def _statuses(
-    app: App, pack: Pack, places: tuple[Place, ...], day: date, say: Voice
+    app: App, pack: Pack, places: tuple[Place, ...], day: date, say: Voice, *, early: bool = False
 ) -> tuple[AreaStatus, ...]:
-    if not pack.nearest_rule(day).asks_origin:
+    if not pack.nearest_rule(day - timedelta(early)).asks_origin:
         return ()
-    return tuple(app.statuses.of_place(pack, place, day, say.language) for place in places)
+    return tuple(app.statuses.of_place(pack, place, day, say.language, early=early) for place in places)
 
 
 def plan_for(app: App, journey: Journey, say: Voice = ENGLISH) -> Plan:
@@ -67,7 +68,7 @@ def plan_for(app: App, journey: Journey, say: Voice = ENGLISH) -> Plan:
     stays = rated_places(pack, journey)
     places = stays + journey.via
     statuses = _statuses(app, pack, places, day, say)
-    early = _statuses(app, pack, places, day - timedelta(1), say) if pack.changes_at else ()
+    early = _statuses(app, pack, places, day, say, early=True) if pack.changes_at else ()
     plan = _remembered_plan(
         pack,
         trip,

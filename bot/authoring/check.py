@@ -9,8 +9,9 @@ from bot.home.app import App
 from bot.home.packs import read_pack
 from bot.home.places import level, rated_area
 from bot.language import LANGUAGES
+from data.places.place import UNITED_STATES
 from flows import audit
-from flows.lists import area_name
+from flows.lists import area_name, within
 from flows.mistakes import TomlError, once_each, suggestion, undefined
 from flows.pack import Pack
 from flows.table import table_of
@@ -54,28 +55,36 @@ def _area_mistakes(app: App, pack: Pack) -> Iterator[str]:
         for status, areas in published.areas.items():
             listed += [(f"published[{number}].areas.{status}", area) for area in areas]
         listed += [(f"published[{number}].scores", area) for area in published.scores]
-    unknown = {area for _, area in (*holders, *listed) if not _exists(app, pack, area)}
+    unknown = {area for _, area in (*holders, *listed) if area not in pack.areas and not _is_real(app, area)}
     for key, area in (*holders, *listed):
         if area in unknown:
             yield f'{key}: "{area}" is no area\'s id. {_area_hint(app, pack, area)}'
+    for name, entry in pack.areas.items():
+        if (area := within(entry)) and not _is_real(app, area):
+            yield f'areas.{name}.within: "{area}" is no real area\'s id. {_area_hint(app, pack, area, own=False)}'
     for key, area in listed:
-        if area not in unknown and rated_area(pack, area) != area:
+        if area not in unknown and rated_area(pack, area) != area and not _holds_rated(pack, area):
             yield f'{key}: {area} is a {level(area)}, which the pack does not rate. Add "{level(area)}" to `rates`.'
 
 
-def _exists(app: App, pack: Pack, area: str) -> bool:
-    if area in pack.areas:
-        return True
+def _holds_rated(pack: Pack, area: str) -> bool:
+    """A listed area passes its status down to the rated ones in it."""
+    if level(area) == "country":
+        return any(one in pack.rates for one in (("state", "county") if area == UNITED_STATES else ("region",)))
+    return level(area) == "state" and "county" in pack.rates
+
+
+def _is_real(app: App, area: str) -> bool:
     place = app.places.gazetteer.area(area)
     return place is not None and place.area == area
 
 
-def _area_hint(app: App, pack: Pack, text: str) -> str:
-    if own := next(
-        (area for area, name in pack.areas.items() if area_name(name).casefold() == text.casefold()), None
-    ):
-        return f'Did you mean "{own}"?'
+def _area_hint(app: App, pack: Pack, text: str, *, own: bool = True) -> str:
+    areas = pack.areas if own else {}
+    if meant := next((area for area, name in areas.items() if area_name(name).casefold() == text.casefold()), None):
+        return f'Did you mean "{meant}"?'
     lookup = app.places.gazetteer.find(text)
     if lookup.match:
-        return f'Did you mean "{lookup.match.area}" ({app.places.area_name(lookup.match.area)})?'
-    return suggestion(text, pack.areas, "Find its id with `pratique place NAME`, or define it under [areas].")
+        meant = lookup.match.finest if "region" in pack.rates or lookup.match.kind == "region" else lookup.match.area
+        return f'Did you mean "{meant}" ({app.places.area_name(meant)})?'
+    return suggestion(text, areas, f"Find its id with `pratique place NAME`{', or define it under [areas]' * own}.")

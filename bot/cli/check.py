@@ -42,22 +42,26 @@ def _fact_hint(pack: Pack, name: str) -> str:
     return f"--fact {name}=VALUE: {fact.question} {takes.get(fact.kind, f'One of: {listed}')}"
 
 
-def _from_hint(rule: Rule, journey: Journey, plan: Plan) -> str:
+def _from_hint(app: App, pack: Pack, rule: Rule, journey: Journey, plan: Plan) -> str:
     if not rule.asks_origin:
         return "--from PLACE, for the time zone of the swab"
     if plan.passed and plan.origin is None:
         return "--from PLACE, for each place stayed in since the day given as --left"
     if journey.origins:
-        return "--from with a finer place: a state or region or, where counties are rated, a town or ZIP"
+        day = plan.arrive or arrival_today(app, pack)
+        parts = [one for place in (*journey.origins, *journey.via) for one in app.statuses.parts(pack, place, day)]
+        if named := "; ".join(f"{one.name} (area:{one.area})" for one in parts):
+            return f"--from with a finer place: a town, or one of {named}"
+        return "--from with a finer place: a state or, where counties are rated, a town or ZIP"
     connections = ", and --via PLACE for each connection that counts" * rule.history.counts_connections
     return f"--from PLACE, for each place stayed in during the last {wording.look_back(rule, ENGLISH)}{connections}"
 
 
-def _hint(option: str, pack: Pack, rule: Rule, journey: Journey, plan: Plan) -> str:
+def _hint(app: App, option: str, pack: Pack, rule: Rule, journey: Journey, plan: Plan) -> str:
     if option.startswith("fact."):
         return _fact_hint(pack, option.removeprefix("fact."))
     if option == "from":
-        return _from_hint(rule, journey, plan)
+        return _from_hint(app, pack, rule, journey, plan)
     if option in ("arrive", "tested", "depart") and (day := getattr(journey.trip, option)):
         return f"--{option} with its local time, as {day}T14:30"
     return {
@@ -124,6 +128,6 @@ def check(app: App, as_json: bool, **options: Any) -> None:
     if plan.missing:
         if plan.notice:
             warn(plan.notice)
-        hints = (_hint(option, pack, rule, journey, plan) for option in plan.missing)
+        hints = (_hint(app, option, pack, rule, journey, plan) for option in plan.missing)
         warn("\n  ".join(("The plan depends on more. Add:", *hints)))
         sys.exit(NEEDS_CORRECTING)

@@ -13,7 +13,7 @@ from bot.cli.output import format_option, print_json, print_rows
 from bot.home.app import App
 from bot.home.packs import EXAMPLES, pack_id, read_pack
 from data.feeds.kinds import KINDS
-from flows.area_status import not_in_force
+from flows import wording
 from flows.chart import chart_mermaid, chart_svg
 from flows.mistakes import suggestion
 from flows.pack import Pack
@@ -123,7 +123,7 @@ def check(app: App, names: tuple[str, ...]) -> None:
 def chart(app: App, name: str, day: date | None, style: str) -> None:
     """Print the flowchart of a pack (or a pack's file), drawn from its decision table."""
     pack, day = read_pack(_file(app, name)), day or app.clock.today()
-    if notice := not_in_force(pack, day, ENGLISH):
+    if notice := wording.notice(pack, day, ENGLISH):
         warn(notice)
     rule = pack.nearest_rule(day)
     drawn = chart_svg(pack, rule, paper=True) if style == "svg" else chart_mermaid(pack, rule)

@@ -92,3 +92,12 @@ def test_a_sound_pack_has_no_finding_and_an_idle_fact_is_pointed_out():
     assert not [*audit.mistakes(port(ANSWERED)), *audit.cautions(port(ANSWERED), day("07-01"))]
     (caution,) = audit.cautions(port(edited('job = "crew"', 'age = "child"', PORT)), day("07-01"))
     assert caution.startswith("fact.job: it is never asked")
+
+
+def test_a_list_that_leaves_an_earlier_ones_areas_standing_is_pointed_out():
+    text = "lapse_after_days = 0\n" + edited("history =", 'unlisted = "calm"\nhistory =', PORT)
+    for since, area in (("07-01", "SE"), ("07-08", "RS")):
+        text += f'[[published]]\nsince = 2020-{since}\nareas.alarm = ["{area}"]\n'
+    (caution,) = audit.cautions(port(text), day("07-01"))
+    assert caution.startswith("published[2]: areas that it leaves out, such as SE, keep")
+    assert not list(audit.cautions(port(f'{text}unlisted = "calm"'), day("07-01")))

@@ -44,6 +44,11 @@ def test_the_built_in_packs_are_sound(pratique):
             LISTED + 'areas.alarm = ["US-CT"]',
             "published[1].areas.alarm: US-CT is a state, which the pack does not rate",
         ),
+        (
+            ISLE + '[areas]\nnorth = { name = "North", within = "Italy" }',
+            'areas.north.within: "Italy" is no real area\'s id. Did you mean "IT"',
+        ),
+        (LISTED + 'areas.alarm = ["IT-25"]', 'IT-25 is a region, which the pack does not rate. Add "region"'),
         (edited('"rate"', '"rates"'), 'rule[1].method: there is no "rates". Did you mean "rate"?'),
         (
             edited("method", "parameters = { windw = 7 }\nmethod"),
