@@ -10,6 +10,7 @@ from flows.mistakes import undefined, unknown_zone
 from flows.pack import Example, Pack
 from flows.plan import Plan
 from flows.planner import make_plan
+from flows.swab import EVERY_ZONE
 from flows.table import as_values, spelt
 from flows.trip import YEARS, Trip, TripError
 
@@ -48,7 +49,9 @@ def _plan(pack: Pack, example: Example, trip: Trip, arrive: date) -> Plan:
         ]
 
     def planned(*origins: str) -> Plan:
-        via, zones = places(*as_values(example.via)), (example.timezone or pack.timezone,)
+        # A swab dated after the arrival was taken across the date line.
+        usual = EVERY_ZONE[0] if trip.tested and trip.tested > arrive else pack.timezone
+        via, zones = places(*as_values(example.via)), (example.timezone or usual,)
         return make_plan(pack, trip, places(*origins), arrive, via=via, zones=zones)
 
     plan = planned(example.origin)

@@ -11,7 +11,7 @@ from flows.area_status import AreaStatus, grounds
 from flows.better import earliest_test, maybe_better, ways_to_better
 from flows.case import TravelerCase, Zones, case_of
 from flows.hour_of_change import at_either_hour
-from flows.pack import ISOLATION, Pack, Rule
+from flows.pack import ISOLATION, Pack
 from flows.plan import Plan, Step
 from flows.publication import next_review
 from flows.reasons import isolation_headline, reasons, step_warnings, warnings

@@ -77,6 +77,8 @@ class Table(Groups):
         if kinds := states.pop("test_kind", None):
             untested, *counted = states["test"]
             states["test"] = [untested, *(test | kind for test in counted for kind in kinds)]
+        # A group needs a field, even where the rule is the same for all.
+        states = states or {"": [{}]}
         super().__init__([len(one) for one in states.values()])
         self.field = dict(zip(states, self.fields, strict=True))
         self.bits = {fact: dict.fromkeys(values, 0) for fact, values in domains.items()}

@@ -13,7 +13,6 @@ MAX_NIGHTS = 3650
 YEARS = range(2000, 2100)
 
 Test = Literal["none", "pending", "negative", "positive"]
-TestKind = Literal["pcr", "antigen"]
 Result = Literal["negative", "positive"]
 
 

@@ -124,7 +124,9 @@ def notice(pack: Pack, day: date, say: Voice) -> str:
     rule = pack.nearest_rule(day)
     if not pack.lifted_on(day) or rule.until is None:
         return not_in_force(pack, day, say)
-    shown = say("Below is the rule of {start} to {end}.", start=say.date(rule.start), end=say.date(rule.until))
+    shown = say(
+        "Below is the rule of {start} to {end}.", start=say.date(rule.start), end=say.date(rule.until)
+    )
     return say.space.join((lifted_notice(pack, say), shown))
 
 

@@ -49,7 +49,9 @@ def origin_today(app: App, origins: tuple[Place, ...]) -> date:
 def rated_places(pack: Pack, journey: Journey) -> tuple[Place, ...]:
     if not pack.rates_destination:
         return journey.origins
-    return tuple(p for p in journey.origins if p.area in pack.areas or pack.area in holders(pack, p.finest)[1:])
+    return tuple(
+        p for p in journey.origins if p.area in pack.areas or pack.area in holders(pack, p.finest)[1:]
+    )
 
 
 def _statuses(

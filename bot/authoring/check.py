@@ -70,7 +70,9 @@ def _area_mistakes(app: App, pack: Pack) -> Iterator[str]:
 def _holds_rated(pack: Pack, area: str) -> bool:
     """A listed area passes its status down to the rated ones in it."""
     if level(area) == "country":
-        return any(one in pack.rates for one in (("state", "county") if area == UNITED_STATES else ("region",)))
+        return any(
+            one in pack.rates for one in (("state", "county") if area == UNITED_STATES else ("region",))
+        )
     return level(area) == "state" and "county" in pack.rates
 
 
@@ -81,10 +83,18 @@ def _is_real(app: App, area: str) -> bool:
 
 def _area_hint(app: App, pack: Pack, text: str, *, own: bool = True) -> str:
     areas = pack.areas if own else {}
-    if meant := next((area for area, name in areas.items() if area_name(name).casefold() == text.casefold()), None):
+    if meant := next(
+        (area for area, name in areas.items() if area_name(name).casefold() == text.casefold()), None
+    ):
         return f'Did you mean "{meant}"?'
     lookup = app.places.gazetteer.find(text)
     if lookup.match:
-        meant = lookup.match.finest if "region" in pack.rates or lookup.match.kind == "region" else lookup.match.area
+        meant = (
+            lookup.match.finest
+            if "region" in pack.rates or lookup.match.kind == "region"
+            else lookup.match.area
+        )
         return f'Did you mean "{meant}" ({app.places.area_name(meant)})?'
-    return suggestion(text, areas, f"Find its id with `pratique place NAME`{', or define it under [areas]' * own}.")
+    return suggestion(
+        text, areas, f"Find its id with `pratique place NAME`{', or define it under [areas]' * own}."
+    )

@@ -49,7 +49,9 @@ def _from_hint(app: App, pack: Pack, rule: Rule, journey: Journey, plan: Plan) -
         return "--from PLACE, for each place stayed in since the day given as --left"
     if journey.origins:
         day = plan.arrive or arrival_today(app, pack)
-        parts = [one for place in (*journey.origins, *journey.via) for one in app.statuses.parts(pack, place, day)]
+        parts = [
+            one for place in (*journey.origins, *journey.via) for one in app.statuses.parts(pack, place, day)
+        ]
         if named := "; ".join(f"{one.name} (area:{one.area})" for one in parts):
             return f"--from with a finer place: a town, or one of {named}"
         return "--from with a finer place: a state or, where counties are rated, a town or ZIP"

@@ -4,6 +4,8 @@ from datetime import time
 
 import pytest
 
+from flows import audit
+from flows.chart import chart_mermaid
 from flows.trip import TripError
 from tests.flows.support import dates, edited, other_text, port, port_plan
 
@@ -114,3 +116,17 @@ def test_each_kind_is_suggested_in_the_rules_words():
         "Come in: bring a negative rapid test taken on or after Sun 19 Jul.",
     ]
     assert "Your rapid test of" in other_text(planned(LANDING, "07-20", tested="07-20", test_kind="antigen"))
+
+
+def test_an_example_may_cross_the_date_line():
+    example = (
+        'arrive = 2020-12-14T21:00:00\ndepart = 2020-12-15\ntested = "2020-12-15T07:00"\ntest = "negative"'
+    )
+    assert not list(audit.mistakes(port(f'{ISLANDS}[[example]]\n{example}\noutcome = "free"')))
+
+
+def test_a_rule_may_be_the_same_for_everyone():
+    pack = port(edited('{ when = { test = ["valid", "delayed"] }, outcome = "free" }, ', "", ISLANDS))
+    assert dates(port_plan(pack, "")) == {"quarantine_ends": "07-30"}
+    assert not list(audit.mistakes(pack))
+    assert chart_mermaid(pack, pack.rule[0]).split("\n")[1].strip() == 'n1["Held<br>Day 10: You are free."]'

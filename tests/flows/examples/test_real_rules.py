@@ -37,7 +37,7 @@ def test_a_worked_traveler(pratique, home, pack, arrive, options, outcome, dates
 @pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.toml")), ids=lambda path: path.stem)
 def test_an_example_has_no_mistakes(pratique, path):
     checked = pratique("packs", "check", path)
-    assert checked.exit_code == 0, checked.output
+    assert (checked.exit_code, "Note" in checked.stderr) == (0, False), checked.output
 
 
 def test_regions_get_their_colours_from_a_feed(pratique, home, tmp_path):
