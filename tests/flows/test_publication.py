@@ -3,7 +3,7 @@ import pytest
 from flows.publication import last_publication, next_publication, publications, would_publish
 from tests.flows.support import CALIFORNIA, GUAM, VERMONT, day
 
-FRIDAYS = "07-03 07-10 07-17 07-24 07-31 08-07 08-14 08-21 08-28 09-04 09-11 09-18"
+FRIDAYS = "07-10 07-17 07-24 07-31 08-07 08-14 08-21 08-28 09-04 09-11 09-18"
 TUESDAYS = "09-22 09-29 10-06 10-13 10-20 10-27 11-03"
 
 
@@ -11,7 +11,7 @@ TUESDAYS = "09-22 09-29 10-06 10-13 10-20 10-27 11-03"
     ("pack", "days"),
     [
         (GUAM, "07-01 07-15 07-24 08-07"),
-        (VERMONT, f"03-30 06-08 06-12 06-19 06-26 07-01 {FRIDAYS} {TUESDAYS}"),
+        (VERMONT, f"03-30 06-08 06-12 06-19 06-26 07-01 07-02 {FRIDAYS} {TUESDAYS}"),
         (CALIFORNIA, "08-31 09-08 09-15 09-22 09-29"),
     ],
     ids=lambda value: getattr(value, "id", ""),

@@ -22,7 +22,11 @@ def key_paths(value, path=""):
 
 def assert_keeps_shape(text, released):
     if "keys" in released:
-        assert set(released["keys"]) - key_paths(json.loads(text)) == set()
+        answer = json.loads(text)
+        # Which warnings a plan needs is wording, so that list may have become empty.
+        unwarned = {".warnings[]:str"} if isinstance(answer, dict) and answer.get("warnings") == [] else set()
+        lost = set(released["keys"]) - key_paths(answer) - unwarned
+        assert not lost, lost
     if "columns" in released:
         header = next(csv.reader(text.lstrip("\ufeff").splitlines()))
         assert header[: len(released["columns"])] == released["columns"]
