@@ -11,7 +11,7 @@ from data.store.connection import scrub, transaction
 
 BATCH = 100
 DAY_SECONDS = 24 * 3600
-LEAP_SECONDS = 2 * DAY_SECONDS
+LEAP_SECONDS, REPLAY_LEAP_SECONDS = 2 * DAY_SECONDS, 60 * DAY_SECONDS
 DOUBTED_SECONDS = 3 * DAY_SECONDS
 LAST_LOOK, LAST_LEAP = "erasure_looked", "clock_leapt"
 
@@ -31,7 +31,7 @@ def _clock_is_trusted(app: App) -> bool:
     with transaction(db):
         last, leap = counters.get(db, LAST_LOOK), counters.get(db, LAST_LEAP)
         counters.put(db, LAST_LOOK, now)
-        if last is None or now - last <= LEAP_SECONDS:
+        if last is None or now - last <= (REPLAY_LEAP_SECONDS if app.clock.replay else LEAP_SECONDS):
             if leap is not None and 0 <= now - leap < DOUBTED_SECONDS:
                 return False
             counters.drop(db, LAST_LEAP)
@@ -51,7 +51,7 @@ def erase_expired(app: App) -> Iterator[None]:
     """Yields between batches."""
     db, today = app.db, app.clock.today()
     updates.forget_old(db, time.time())
-    if app.clock.replay or _clock_is_trusted(app):
+    if _clock_is_trusted(app):
         yield from subscriptions.erase_expired(db, today, BATCH)
         yield from chats.erase_expired(db, today, BATCH)
         yield from subscriptions.erase_idle_recipients(db, BATCH)

@@ -57,7 +57,7 @@ def _alert(app: App, entry: Entry, subjects: dict[int, bytes], say: Voice, comma
     if entry.subscription is None:
         return entry.detail.decode()
     subject, topic = read_subject(subjects[entry.subscription]), Topic.read(entry.topic)
-    lines = alert_lines(app, subject, topic, read_mark(entry.detail), app.clock.today(), say)
+    lines = alert_lines(app, subject, topic, read_mark(entry.detail), say)
     return "\n".join(line for line in lines if commands or not COMMAND.search(line))
 
 

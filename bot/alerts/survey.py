@@ -1,11 +1,14 @@
 """What is true now of a followed place or trip, topic by topic. A topic left out is not spoken of."""
 
 import logging
+import sqlite3
+from collections.abc import Iterator
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from bot.advice.explanation import place_statuses, tonight
+from bot.advice.explanation import rates, tonight
 from bot.advice.journey import Journey, plan_for, rated_places
+from bot.alerts.announcements import announced_mark
 from bot.alerts.reminders import due_reminders
 from bot.alerts.topics import NOTHING, Mark, Marks, Outline, Subject, Topic, encode, read_marks, read_subject
 from bot.home.app import App
@@ -19,6 +22,7 @@ from flows.plan import Plan
 from flows.publication import next_publication
 
 TRIP_KEPT_DAYS = 14
+LIFTING_IS_NEWS = timedelta(14)
 REMEMBERED_SUBJECTS = 10_000
 # Every time zone's day begins on a quarter of an hour.
 TICK_MINUTES = 15
@@ -59,14 +63,30 @@ def crossing(app: App, pack: Pack, place: Place, day: date) -> Crossing | None:
     return None if strictest.status in (area_status.status, "") else strictest
 
 
-def place_marks(app: App, place: Place, day: date, early_warnings: bool = False) -> Marks:
-    marks = {}
-    for pack, area_status in place_statuses(app, place, day):
-        status = area_status.status if pack.in_force(day) else NOTHING
-        marks[str(Topic("status", pack.id))] = Mark(status, day, area_status.basis == "override")
-        if early_warnings and (crossed := crossing(app, pack, place, day)):
-            marks[str(Topic("warning", pack.id, place.area))] = Mark(crossed.review.isoformat(), day)
-    return marks
+def _pack_marks(
+    app: App, pack: Pack, place: Place, early_warnings: bool, day: date
+) -> Iterator[tuple[Topic, Mark]]:
+    if not rates(pack, place.finest, day):
+        # News only to someone who was told a status under an earlier rule.
+        yield Topic("status", pack.id), Mark(NOTHING, day)
+        return
+    area_status = app.statuses.of_place(pack, place, day)
+    status = area_status.status if pack.in_force(day) else NOTHING
+    yield Topic("status", pack.id), Mark(status, day, area_status.basis == "override")
+    yield Topic("announced", pack.id), announced_mark(area_status, day)
+    if (lifted := pack.lifted_on(day)) and day - lifted.since < LIFTING_IS_NEWS:
+        yield Topic("lifted", pack.id), Mark(lifted.since.isoformat(), day)
+    if early_warnings and (crossed := crossing(app, pack, place, day)):
+        yield Topic("warning", pack.id, place.area), Mark(crossed.review.isoformat(), day)
+
+
+def place_marks(app: App, place: Place, early_warnings: bool = False) -> Marks:
+    """Each pack's as of its own today."""
+    return {
+        str(topic): mark
+        for pack in app.places.owners(place) or app.packs.all()
+        for topic, mark in _pack_marks(app, pack, place, early_warnings, app.clock.today(pack.timezone))
+    }
 
 
 def outline(pack: Pack, plan: Plan) -> Outline:
@@ -101,10 +121,9 @@ def _trip_truth(app: App, journey: Journey, isolating: bool, early_warnings: boo
 
 
 def truth_of(app: App, subject: Subject, early_warnings: bool) -> Truth:
-    today = app.clock.today()
     if subject.journey:
         return _trip_truth(app, subject.journey, subject.isolating, early_warnings)
-    return Truth(place_marks(app, subject.place, today, early_warnings) if subject.place else {})
+    return Truth(place_marks(app, subject.place, early_warnings) if subject.place else {})
 
 
 class Stamp(NamedTuple):
@@ -127,6 +146,8 @@ class Survey:
 
     def __init__(self, app: App) -> None:
         self.app = app
+        self.passed_over = False
+        """Whether some subscription could not be worked out."""
         self._stamp: Stamp | None = None
         self._truths: dict[tuple[bytes, bool], Truth] = {}
 
@@ -144,7 +165,10 @@ class Survey:
                 self._truths[key] = truth_of(self.app, read_subject(key[0]), key[1])
             except UnknownPackError:
                 self._truths[key] = Truth({})
-            except (ValueError, LookupError, OverflowError) as error:
+            except sqlite3.Error:
+                raise
+            except Exception as error:
+                self.passed_over = True
                 # Its message could quote a health answer.
                 log.error("Subscription %d was passed over: %s", subscription.id, type(error).__name__)
                 self._truths[key] = Truth({})

@@ -9,7 +9,7 @@ from bot.advice.calendar_file import Issued
 from bot.advice.journey import Journey
 from data.places import Place
 
-Kind = Literal["status", "plan", "warning", "reminder"]
+Kind = Literal["status", "plan", "warning", "reminder", "announced", "lifted"]
 
 NOTHING = ""
 """A topic's value before anything is told; for a status, that no rule is in force."""

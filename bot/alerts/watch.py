@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import sqlite3
 import time
 from collections.abc import Iterator
 
@@ -16,13 +17,16 @@ from data.store.connection import finish_scrub, impatient, is_damaged, is_locked
 LOOK_SECONDS = 1.0
 FAULT_SECONDS = 5.0
 SLICE_SECONDS = 0.001
+PASSED_OVER = "Some subscriptions get no alerts, since their rule cannot be worked out. See the log."
 
 log = logging.getLogger(__name__)
 
 
 def _steps(app: App, *, erase: bool) -> Iterator[int]:
     yield queue_problems(app)
-    yield from compare_everyone(Survey(app))
+    survey = Survey(app)
+    yield from compare_everyone(survey)
+    app.alerts_held = PASSED_OVER if survey.passed_over else ""
     # Afterwards, because a changed plan can put its trip's end off.
     if erase:
         yield from (0 for _ in erase_expired(app))
@@ -59,6 +63,8 @@ async def watch(app: App) -> None:
         except Exception as error:
             app.damaged |= is_damaged(error)
             if not is_locked(error):
+                cause = error if isinstance(error, sqlite3.Error) else type(error).__name__
+                app.alerts_held = f"Alerts cannot be queued ({cause}). See the log."
                 log.exception("Alerts could not be queued; trying again shortly.")
                 await asyncio.sleep(FAULT_SECONDS)
         await asyncio.sleep(LOOK_SECONDS)

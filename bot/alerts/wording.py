@@ -2,10 +2,11 @@
 
 from datetime import date, timedelta
 
-from bot.advice.explanation import summary
+from bot.advice.explanation import rates, summary
 from bot.advice.journey import Journey, plan_for, rated_places, timeline
 from bot.advice.party import travelers
 from bot.advice.rule_answers import lifting
+from bot.alerts.announcements import announced_lines
 from bot.alerts.reminders import TEST_WINDOW
 from bot.alerts.survey import crossing, outline, place_marks
 from bot.alerts.topics import NOTHING, UNSURE, Mark, Subject, Topic, read_outline
@@ -67,6 +68,12 @@ def _line_crossed(rule: Rule, old: str, new: str, say: Voice) -> str:
 def _status(app: App, pack: Pack, place: Place, was: Mark, day: date, say: Voice) -> list[str]:
     if not pack.in_force(day):
         return _ended(pack, day, say)
+    if not rates(pack, place.finest, day):
+        names = {"place": app.places.name(place, say.language), "destination": say.of(pack, pack.name)}
+        return [
+            say("{destination} no longer rates {place}", **names),
+            say("The earlier status no longer holds. Plan your trip again to see what the rule requires."),
+        ]
     area_status = app.statuses.of_place(pack, place, day, say.language)
     since = _held_since(app, pack, place, day, was.day)
     values = {
@@ -192,30 +199,36 @@ def _trip_lines(
     return _reminder(pack, plan, trip, topic.part, today, say)
 
 
-def alert_lines(app: App, subject: Subject, topic: Topic, was: Mark, day: date, say: Voice) -> list[str]:
+def alert_lines(app: App, subject: Subject, topic: Topic, was: Mark, say: Voice) -> list[str]:
+    """Empty if there turns out to be nothing to say."""
     pack, lines = app.packs.get(topic.pack), []
+    day = app.clock.today(pack.timezone)
     if subject.journey:
         lines = _trip_lines(app, subject, subject.journey, topic, was, say)
     elif subject.place and topic.kind == "warning":
         lines = _warning(app, pack, subject.place, day, say)
+    elif subject.place and topic.kind == "announced":
+        lines = announced_lines(app, pack, subject.place, was, day, say)
+    elif subject.place and topic.kind == "lifted":
+        lines = _ended(pack, day, say)
     elif subject.place:
         lines = _status(app, pack, subject.place, was, day, say)
     return list(filter(None, lines))
 
 
 def change_lines(app: App, place: Place, before: date, after: date, say: Voice) -> list[str]:
-    """The alert that someone who was up to date on `before` gets on `after`; nothing if no status changed."""
-    # Nothing published after today is visible, so a replay is moved to each day in turn.
+    """The alerts that someone who was up to date on `before` gets on `after`, in a replay."""
+    # Nothing published after today is visible, so the replay is moved to each day in turn.
     replay = app.clock.replay
     try:
-        app.clock.replay = replay and before
-        told = place_marks(app, place, before)
-        app.clock.replay = replay and after
-        return [
-            line
-            for topic, mark in place_marks(app, place, after).items()
+        app.clock.replay = before
+        told = place_marks(app, place)
+        app.clock.replay = after
+        alerts = dict.fromkeys(
+            tuple(alert_lines(app, Subject(place), Topic.read(topic), was, say))
+            for topic, mark in place_marks(app, place).items()
             if (was := told.get(topic, Mark())).value != mark.value
-            for line in alert_lines(app, Subject(place), Topic.read(topic), was, after, say)
-        ]
+        )
+        return [line for alert in alerts for line in alert]
     finally:
         app.clock.replay = replay

@@ -3,14 +3,16 @@
 import asyncio
 import logging
 import time
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, TypeVar
 
 from bot.alerts import pausing
 from bot.alerts.giving_way import replies_first
 from bot.alerts.letters import Letter, take_letter
 from bot.alerts.survey import Survey
 from bot.messengers.outcome import Outcome
-from bot.messengers.waiting import MOST_ASKED_SECONDS, insisting, wait_after
+from bot.messengers.waiting import MOST_ASKED_SECONDS, cancel_all, insisting, wait_after
 from data.store import counters, outbox, recipients
 from data.store.connection import transaction
 
@@ -22,6 +24,7 @@ STOP_SECONDS = 2.0
 UNPREPARED = Outcome("later", "the alert could not be prepared")
 
 log = logging.getLogger(__name__)
+T = TypeVar("T")
 
 
 class Courier:
@@ -48,15 +51,17 @@ class Courier:
             if self._sending:
                 # A clean stop repeats nothing that is answered in time.
                 _, late = await asyncio.wait(self._sending.values(), timeout=STOP_SECONDS)
-                for task in late:
-                    task.cancel()
+                await cancel_all(late)
+
+    async def _stored(self, work: Callable[[], T]) -> T:
+        return await insisting(self._app.db, work, partial(setattr, self, "outage"))
 
     async def _start_due(self) -> None:
         if time.monotonic() < self._held_until:
             return
         # During an outage, one message at a time finds out whether it is over.
         most = 1 if self._failures else self._messenger.in_flight
-        for chat in await insisting(self._app.db, self._due):
+        for chat in await self._stored(self._due):
             if chat not in self._sending and len(self._sending) < most:
                 self._sending[chat] = asyncio.create_task(self._serve(chat))
 
@@ -76,20 +81,19 @@ class Courier:
         return take_letter(self._survey, chat, singly=chat in self._singly, most=most, commands=commands)
 
     async def _serve(self, chat: str) -> None:
-        db = self._app.db
         try:
             await replies_first.give()
-            letter = await insisting(db, lambda: self._take(chat))
+            letter = await self._stored(lambda: self._take(chat))
             if letter is None:
                 self._singly.discard(chat)
                 return
             outcome = await self._messenger.send_letter(letter)
             self._pace(outcome)
             await replies_first.give()
-            await insisting(db, lambda: self._record(letter, outcome))
+            await self._stored(lambda: self._record(letter, outcome))
         except Exception:
             log.exception("An alert could not be prepared.")
-            await insisting(db, lambda: self._postpone(chat, UNPREPARED))
+            await self._stored(lambda: self._postpone(chat, UNPREPARED))
         finally:
             del self._sending[chat]
 

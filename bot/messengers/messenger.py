@@ -8,10 +8,11 @@ from aiohttp import web
 
 from bot.alerts.letters import MAX_LENGTH, Letter
 from bot.home.app import App
-from bot.messengers.courier import Courier
+from bot.messengers.courier import STOP_SECONDS, Courier
 from bot.messengers.inbox import Inbox
 from bot.messengers.outcome import Outcome, Owed
 from bot.messengers.replies import Replies
+from bot.messengers.waiting import cancel_all
 from bot.runtime.restarts import keep_running
 
 LAST_REPLIES_SECONDS = 3
@@ -78,13 +79,16 @@ class Messenger(ABC):
 
     async def run(self) -> None:
         """Until cancelled, in the one process that sends its messages from this home."""
+        tasks: list[asyncio.Task[None]] = []
         try:
             await self.connect()
             self.connected = True
-            async with asyncio.TaskGroup() as tasks:
-                tasks.create_task(keep_running(f"Listening to {self.title}", self.listen))
-                tasks.create_task(keep_running(f"Sending alerts by {self.title}", self.courier.run))
-                tasks.create_task(keep_running(f"Sending replies by {self.title}", self.replies.run))
+            work = {"updates": self.listen, "alerts": self.courier.run, "replies": self.replies.run}
+            tasks += (
+                asyncio.create_task(keep_running(f"{self.title}'s {name}", one)) for name, one in work.items()
+            )
+            await asyncio.wait(tasks)
         finally:
+            await cancel_all(tasks, STOP_SECONDS + 1)
             await self.replies.close(LAST_REPLIES_SECONDS)
             await self.close()

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from bot.alerts import pausing
 from bot.messengers.outcome import Outcome, Owed
-from bot.messengers.waiting import insisting, wait_after
+from bot.messengers.waiting import cancel_all, insisting, wait_after
 from data.store import chats, updates
 from data.store.connection import scrub
 
@@ -61,10 +61,7 @@ class Replies:
         """What is not sent by then stays owed."""
         if self._sending:
             await asyncio.wait(self._sending.values(), timeout=seconds)
-        late = list(self._sending.values())
-        for task in late:
-            task.cancel()
-        await asyncio.gather(*late, return_exceptions=True)
+        await cancel_all(self._sending.values())
 
     async def _send_all(self, chat: str) -> None:
         db, failures = self._app.db, 0

@@ -3,8 +3,8 @@
 import asyncio
 import logging
 import sqlite3
-from collections.abc import Callable
-from typing import TypeVar
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
 
 from bot.messengers.outcome import Outcome
 from data.store.connection import Database, impatient, is_locked
@@ -30,6 +30,15 @@ def wait_after(outcome: Outcome, failures: int, longest: float = float("inf")) -
     return max(own, min(outcome.wait, MOST_ASKED_SECONDS))
 
 
+async def cancel_all(tasks: Iterable[asyncio.Task[Any]], patience: float = 0.1) -> None:
+    """Again if need be: in Python 3.11, `wait_for` swallows a cancellation that comes with its result."""
+    running = set(tasks)
+    while running:
+        for task in running:
+            task.cancel()
+        _, running = await asyncio.wait(running, timeout=patience)
+
+
 async def when_unlocked(db: Database, work: Callable[[], T]) -> T:
     """Waits for another process's commit."""
     while True:
@@ -42,7 +51,7 @@ async def when_unlocked(db: Database, work: Callable[[], T]) -> T:
         await asyncio.sleep(LOCKED_SECONDS)
 
 
-async def insisting(db: Database, work: Callable[[], T]) -> T:
+async def insisting(db: Database, work: Callable[[], T], held: Callable[[str], None] = lambda why: None) -> T:
     """Also waits out a full disk, since giving up would have a message sent over and over."""
     faults = 0
     while True:
@@ -50,5 +59,6 @@ async def insisting(db: Database, work: Callable[[], T]) -> T:
             return await when_unlocked(db, work)
         except sqlite3.Error as error:
             log.error("Messages are held up by the database: %s", error)
+            held(f"the database: {error}")
         faults += 1
         await asyncio.sleep(backoff(faults))

@@ -57,6 +57,8 @@ def _delivery_problems(app: App, now: float) -> Iterator[str]:
 def running_problems(app: App, messengers: Sequence[Messenger], now: datetime) -> list[str]:
     """Those of the schedule and of delivery, of which no refresh's report tells."""
     problems = [problem for one in messengers for problem in one.problems()]
+    if app.alerts_held:
+        problems.append(app.alerts_held)
     if (due := due_at(app, now)) and now - due > OVERDUE:
         problems.append(
             f"The refresh is overdue: it was due at {due:%Y-%m-%d %H:%M} UTC. Run `pratique refresh`."

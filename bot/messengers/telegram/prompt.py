@@ -7,6 +7,8 @@ from collections.abc import Awaitable, Callable
 
 from telegram.error import TelegramError
 
+from bot.messengers.waiting import cancel_all
+
 MAX_FOR_A_PERSON, MAX_PEOPLE = 20, 2000
 
 log = logging.getLogger(__name__)
@@ -29,10 +31,7 @@ class PromptAnswers:
         self._waiting[person].append(answer)
 
     async def close(self) -> None:
-        tasks = list(self._tasks.values())
-        for task in tasks:
-            task.cancel()
-        await asyncio.gather(*tasks, return_exceptions=True)
+        await cancel_all(self._tasks.values())
 
     async def _answer_all(self, person: int) -> None:
         while waiting := self._waiting[person]:

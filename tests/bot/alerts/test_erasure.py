@@ -109,3 +109,9 @@ def test_a_clock_that_is_a_year_ahead_for_a_day_erases_nothing(look, follower):
 
 def test_after_a_long_stop_erasure_catches_up_in_three_days(look):
     assert [look(days) for days in (0, 60, 62, 63)] == [(1, True), (1, True), (1, True), (0, False)]
+
+
+def test_a_replay_of_a_far_later_day_erases_nothing(app, me):
+    me.trip("guam", "JP", arrive=date(2020, 8, 1), nights=3, test="none")
+    me.messages(), me.messages(date(2021, 7, 24))
+    assert len(following.followed(app, me.chat)) == 1

@@ -1,7 +1,9 @@
 """Whatever keeps an alert from its subscriber shows in health, reaches the operator, and can be put right."""
 
+import asyncio
 import json
 import time
+from contextlib import suppress
 from datetime import UTC, date, datetime
 
 import pytest
@@ -156,3 +158,38 @@ def test_a_messenger_without_commands_is_told_of_none(app, me):
     assert "/result" in take_letter(Survey(app), me.chat).text
     text = take_letter(Survey(app), me.chat, commands=False).text
     assert "window opens" in text and "/result" not in text
+
+
+def test_a_subscription_that_cannot_be_worked_out_shows_in_health_and_stops_no_other(app, follower, override):
+    follower(1).place("KR"), follower(2).place("KR")
+    app.db.execute("UPDATE subscriptions SET subject = x'00' WHERE chat = 'telegram:1'")
+    override("KR", "not_low_risk")
+    assert len(follower(2).messages()) == 1
+    assert "Some subscriptions get no alerts" in problems(app)
+
+
+async def test_a_database_that_cannot_be_written_shows_in_health(app, api, news, monkeypatch):
+    monkeypatch.setattr(watch, "FAULT_SECONDS", 0.01)
+    app.db.execute("PRAGMA query_only = ON")
+    async with running(app, api) as telegram:
+        await until(lambda: "Alerts cannot be queued (attempt to write" in problems(app, telegram))
+        app.db.execute("PRAGMA query_only = OFF")
+        await receive(api.user(42), "Outbreak")
+        await until(lambda: not problems(app, telegram))
+
+
+async def test_a_messenger_stops_although_its_library_swallows_a_cancellation(app, api, monkeypatch):
+    monkeypatch.setattr("bot.messengers.messenger.STOP_SECONDS", -0.9)
+    post, steps = Post(app), []
+
+    async def listen():
+        with suppress(asyncio.CancelledError):
+            steps.append("began")
+            await asyncio.Event().wait()
+        steps.append("went on")
+        await asyncio.Event().wait()
+
+    post.listen = listen
+    async with asyncio.timeout(30), running(app, api, post):
+        await until(lambda: steps)
+    assert steps == ["began", "went on"]
