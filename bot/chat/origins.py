@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 from msgspec.structs import replace
 
 from bot.advice.options import ECHOED_CHARACTERS, MAX_ORIGINS, quoted
+from bot.chat.agenda import Next
 from bot.chat.state import Answers, Doubt
 from bot.chat.turn import NotUnderstoodError, Turn
 from bot.home.places import home_area
-from bot.reading.statement import Mention
+from bot.reading.statement import Destination, Mention
 from data.places import Lookup, Place, lineage
-from flows.facts import facts_of
 from flows.pack import Pack
 
 SHOWN_CONNECTIONS = 4
@@ -24,139 +24,116 @@ def find(turn: Turn, text: str, fuzzy: bool = True) -> Lookup:
     return turn.app.places.find(text, fuzzy, pack=turn.pack if turn.answers.pack else None)
 
 
-def narrowed(lookup: Lookup, holder: str) -> Lookup:
-    """Only the candidates within an area, if there are any."""
-    within = tuple(place for place in lookup.candidates if holder in lineage(place.area))
-    if len(within) == 1 and not lookup.similar:
-        return Lookup(within[0])
-    return Lookup(None, within, lookup.similar, lookup.more) if within else lookup
-
-
-def named_place(turn: Turn, text: str, holder: str = "") -> Mention | None:
-    """The whole text as one place. Asked for a town in one state, people leave the state out."""
+def find_within(turn: Turn, text: str, holder: str) -> Lookup:
+    """Asked for a town in one state, people leave the state out."""
     local = find(turn, f"{text}, {turn.app.places.area_name(holder)}", False) if holder else Lookup()
-    lookup = local if is_exact(local) else narrowed(find(turn, text, False), holder)
-    return Mention(text, lookup) if is_exact(lookup) else None
+    return local if is_exact(local) else find(turn, text, False)
 
 
-def _parted(turn: Turn, mention: Mention) -> tuple[Mention, ...]:
+def _meant(turn: Turn, answers: Answers, mention: Mention) -> tuple[Mention, ...]:
     """A village in New York is called Boston and one Florida, but "Boston, New York" is far likelier a list."""
     town, (head, _, tail) = mention.lookup.match, mention.text.partition(",")
+    if answers.pack and (pack := turn.app.packs.get(answers.pack)).rates_destination:
+        within = mention._replace(lookup=find_within(turn, mention.text, pack.area))
+        return (mention,) if town or not is_exact(within.lookup) else (within,)
     if town is None or town.kind != "town" or len(tail.strip(" .")) <= len("N.Y"):
         return (mention,)
-    first, second = find(turn, head, False), find(turn, tail.strip(), False)
-    if first.match is None or first.match.area == town.area or not is_exact(second):
+    first, second = (Mention(part, find(turn, part, False)) for part in (head, tail.strip()))
+    if (place := first.lookup.match) is None or place.area == town.area or not is_exact(second.lookup):
         return (mention,)
-    also_a_city = any(place.kind == "town" for place in second.candidates[:2])
-    well_known = first.match.kind == "country" or "-" in first.match.area
-    if first.match.kind == "state" or (also_a_city and well_known):
-        return Mention(head, first), Mention(tail.strip(), second)
-    return (mention,)
+    cities = any(one.kind == "town" for one in second.lookup.candidates[:2])
+    well_known = place.kind == "country" or "-" in place.area
+    return (first, second) if place.kind == "state" or (cities and well_known) else (mention,)
 
 
 def with_places(turn: Turn, answers: Answers, mentions: Iterable[Mention]) -> Answers:
-    origins, doubts = list(answers.origins), list(answers.doubts)
-    for text, lookup in (part for mention in mentions for part in _parted(turn, mention)):
-        if lookup.match:
-            origins.append(lookup.match)
-        else:
-            doubts.append(
-                Doubt(text[: ECHOED_CHARACTERS + 1], lookup.candidates, lookup.similar, lookup.more)
+    say, origins, doubts = turn.say, dict.fromkeys(answers.origins), dict.fromkeys(answers.doubts)
+    pack = turn.app.packs.get(answers.pack) if answers.pack else None
+    for text, lookup in (part for mention in mentions for part in _meant(turn, answers, mention)):
+        if lookup.match is None:
+            doubts[Doubt(text[: ECHOED_CHARACTERS + 1], lookup.candidates, lookup.similar, lookup.more)] = (
+                None
             )
-    answers = replace(answers, origins=tuple(dict.fromkeys(origins)), doubts=tuple(dict.fromkeys(doubts)))
-    if len(answers.origins) + len(answers.doubts) > MAX_ORIGINS:
-        say = turn.say
+        elif not (pack and pack.rates_destination and lookup.match.area == pack.area):
+            origins[lookup.match] = None
+    if len(origins) + len(doubts) > MAX_ORIGINS:
         raise NotUnderstoodError(
             say("That is over {most} places. Name fewer, larger ones.", most=MAX_ORIGINS)
         )
-    return answers
+    return replace(answers, origins=tuple(origins), doubts=tuple(doubts))
 
 
 def without_places(answers: Answers, *gone: Place | Doubt | None) -> Answers:
     """Without those named; with none named, without any."""
     origins = tuple(place for place in answers.origins if gone and place not in gone)
     return replace(
-        answers, origins=origins, doubts=tuple(one for one in answers.doubts if gone and one not in gone)
+        answers, origins=origins, doubts=tuple(d for d in answers.doubts if gone and d not in gone)
     )
+
+
+def as_answer(turn: Turn, answers: Answers, up: Next, *mentions: Mention) -> Answers:
+    """A connection that has to be asked about counts as a stay, which is never lighter."""
+    if up.topic == "via" or up.coarse in (answers.connections or ()):
+        others = (one for one in answers.connections or () if up.coarse not in (None, one))
+        known = (*others, *(lookup.match for _, lookup in mentions if lookup.match))
+        answers = replace(answers, via=tuple(map(turn.name, known))[:SHOWN_CONNECTIONS], connections=known)
+        return with_places(turn, answers, (one for one in mentions if not one.lookup.match))
+    replaced = () if up.topic == "from" else (up.doubt or up.coarse,)
+    return with_places(turn, without_places(answers, *replaced), mentions)
 
 
 def held_among(answers: Answers, mentions: Iterable[Mention]) -> list[Place | Doubt]:
     """The origins that these name. A country or a state names all that lie in it."""
     meant = {place for _, lookup in mentions for place in (lookup.match, *lookup.candidates) if place}
     areas = {place.area for place in meant if place.kind in ("country", "state")}
-    return [
-        *(place for place in answers.origins if place in meant or areas & {*lineage(place.area)}),
-        *(doubt for doubt in answers.doubts if meant & {*doubt.places}),
-    ]
+    places = (place for place in answers.origins if place in meant or areas & {*lineage(place.area)})
+    return [*places, *(doubt for doubt in answers.doubts if meant & {*doubt.places})]
 
 
-def with_connections(turn: Turn, answers: Answers, via: Sequence[Mention], *, asked: bool = False) -> Answers:
-    """They count once the traveler has been asked which do, or where the rule counts them all."""
-    names = (turn.name(lookup.match) if lookup.match else quoted(text) for text, lookup in via)
-    stayed = [turn.name(place) for place in answers.origins]
-    kept = [
-        name for name in answers.via if {*turn.answers.origins} <= {*answers.origins} and name not in stayed
-    ]
-    answers = replace(answers, via=tuple(dict.fromkeys((*kept, *names)))[:SHOWN_CONNECTIONS])
-    known, unknown = (
-        [one.lookup.match for one in via if one.lookup.match],
-        [one for one in via if not one.lookup.match],
-    )
-    if asked:  # One that has to be asked about counts as a stay, which is never lighter.
-        return with_places(turn, replace(answers, connections=tuple(known)), unknown)
+def with_connections(turn: Turn, answers: Answers, via: Sequence[Mention]) -> Answers:
+    """Unless the rule counts them all and all are known, the traveler is asked which count."""
+    names = [turn.name(lookup.match) if lookup.match else quoted(text) for text, lookup in via]
+    same_route, stays = {*turn.answers.origins} <= {*answers.origins}, [*map(turn.name, answers.origins)]
+    kept = [name for name in answers.via if same_route and name not in stays]
+    answers = replace(answers, via=tuple(dict.fromkeys(kept + names))[:SHOWN_CONNECTIONS])
+    known = [lookup.match for _, lookup in via if lookup.match]
     all_count = answers.pack and turn.supposing(answers).rule.history.connections is True
-    if via and all_count and not unknown and (answers.connections is not None or not kept):
-        return replace(answers, connections=tuple(dict.fromkeys((*(answers.connections or ()), *known))))
-    return replace(answers, connections=None) if via else answers
-
-
-def is_reached_by_road(turn: Turn, answers: Answers) -> bool:
-    if not answers.pack:
-        return False
-    pack = turn.app.packs.get(answers.pack)
-    return pack.rates_destination or "by" in facts_of(pack, pack.nearest_rule(turn.today))
+    settled = all_count and len(known) == len(via) and (answers.connections or not kept)
+    connections = tuple(dict.fromkeys((*(answers.connections or ()), *known))) if settled else None
+    return replace(answers, connections=connections) if via else answers
 
 
 def refines(place: Place, origin: Place) -> bool:
     """Whether a place says more exactly where an origin is."""
-    return origin.area in lineage(place.area)[1:] or (
-        bool(origin.also_in) and place.area in (origin.area, *origin.also_in)
-    )
+    spanned = (origin.area, *origin.also_in) if origin.also_in else ()
+    return origin.area in lineage(place.area)[1:] or place.area in spanned
 
 
-def lies_in(pack: Pack, lookup: Lookup) -> bool:
-    return lookup.match is not None and pack.area in lineage(lookup.match.area)
+def lies_in(pack: Pack, place: Place | None) -> bool:
+    return place is not None and pack.area in lineage(place.finest)
 
 
 def pack_named(turn: Turn, text: str) -> Pack | None:
-    named = text.casefold()
-    packs = turn.app.packs.all()
+    named, packs = text.casefold(), turn.app.packs.all()
     return next((p for p in packs if named in (p.id, p.name.casefold(), turn.pack_name(p).casefold())), None)
 
 
-def pack_at(turn: Turn, place: Place) -> Pack | None:
+def as_destination(pack: Pack) -> Destination:
+    return Destination(pack.id, home_area(pack), pack.rates_destination)
+
+
+def destination_of(turn: Turn, place: Place) -> Destination | None:
     """Of two packs for one destination, the one in hand."""
-    pack = turn.app.places.destination(place)
-    return turn.pack if pack and turn.answers.pack and home_area(pack) == home_area(turn.pack) else pack
-
-
-def destination_of(turn: Turn, mention: Mention) -> tuple[Pack, Lookup] | None:
-    """The one destination that a typed place can lie in, and its meanings there."""
-    lookup = mention.lookup
-    places = (lookup.match,) if lookup.match else lookup.candidates[: 1 if lookup.similar else None]
-    packs = {pack.id: pack for place in places if (pack := pack_at(turn, place))}
-    pack = packs.get(turn.answers.pack) or (packs.popitem()[1] if len(packs) == 1 else None)
-    return (pack, narrowed(lookup, pack.area)) if pack else None
-
-
-def with_destination(turn: Turn, answers: Answers, pack: Pack, visits: Iterable[Mention] = ()) -> Answers:
-    """Where a pack rates its destination, the places that count are those visited, not those left."""
-    moves = answers.pack != pack.id
-    if moves and (pack.rates_destination or (answers.pack and turn.pack.rates_destination)):
-        answers = without_places(answers)
-    answers = replace(answers, pack=pack.id)
-    within = [Mention(text, narrowed(lookup, pack.area)) for text, lookup in visits]
-    within = [one for one in within if not (one.lookup.match and one.lookup.match.area == pack.area)]
-    return (
-        with_places(turn, without_places(answers), within) if pack.rates_destination and within else answers
+    if (pack := turn.app.places.destination(place)) is None:
+        return None
+    return as_destination(
+        turn.pack if turn.answers.pack and home_area(pack) == home_area(turn.pack) else pack
     )
+
+
+def with_destination(turn: Turn, answers: Answers, pack: Pack) -> Answers:
+    """Where a pack rates its destination, the places that count are those visited, not those left."""
+    differ = answers.pack != pack.id and (
+        pack.rates_destination or (answers.pack and turn.pack.rates_destination)
+    )
+    return replace(without_places(answers) if differ else answers, pack=pack.id)

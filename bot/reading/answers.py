@@ -1,96 +1,91 @@
-"""A whole text as the answer to one question, in any of the languages; None if it is not one."""
+"""Answers that need no place or date, in any of the languages. A reader gives None for a text that is not one."""
 
 from collections.abc import Iterator
 from typing import Literal, cast
 
 from bot.reading.grammar import answer, grammars
 from bot.reading.sentence import Sentence
-from bot.reading.statement import NEED_A_YES
-from bot.reading.stays import read_stay
-from bot.reading.swabs import read_swab
+from bot.reading.statement import NEED_A_YES, Statement
+from bot.reading.stays import read_stay as read_stay
 
-__all__ = [
-    "is_unsure",
-    "read_control",
-    "read_stay",
-    "read_test",
-    "read_test_kind",
-    "read_transport",
-    "read_yes_no",
-]
-
-Transport = Literal["air", "car", "train", "bus", "sea"]
+Transport = Literal["air", "sea", "train", "bus", "car"]
+# Only a car can earn an exemption, so a trip made in several ways is not one by car.
+STRICTEST_FIRST = ("air", "sea", "train", "bus", "car")
+WEAKEST_FIRST = ("other", "antigen", "pcr")
 
 
-def _meaning(word: str, text: str) -> str | None:
-    """Allowing for a polite word after it."""
+def read_reply(text: str, word: str = "reply") -> str | None:
+    """ "yes", "no", "none" or "unsure", with or without a polite word after it."""
     text = answer(text)
-    for grammar in grammars(text):
-        endings = (
-            found.start() for found in grammar.regex("courtesy").finditer(text) if found.end() == len(text)
-        )
-        for end in (len(text), *endings):
-            if meaning := grammar.meaning(word, text[:end].rstrip(" ,")):
-                return meaning
-    return None
+    meanings = (
+        one.meaning(word, form) for one in grammars(text) for form in (text, one.without("courtesy", text))
+    )
+    return next(filter(None, meanings), None)
 
 
 def read_yes_no(text: str) -> bool | None:
-    return {"yes": True, "no": False}.get(_meaning("reply", text) or "")
+    return {"yes": True, "no": False}.get(read_reply(text) or "")
 
 
 def is_unsure(text: str) -> bool:
-    return _meaning("reply", text) == "unsure"
-
-
-def says_none(text: str) -> bool:
-    """ "No", "not yet", "never had one"."""
-    return _meaning("reply", text) in ("no", "none")
+    return read_reply(text) == "unsure"
 
 
 def read_control(text: str) -> str | None:
-    """A word that steers the conversation and answers nothing."""
-    if text.strip() == "HI":  # The state.
-        return None
-    return "help" if text.strip() in ("?", "？") else _meaning("control", text)
+    """A word that steers the conversation and answers nothing. "HI" is the state."""
+    return {"HI": None, "?": "help", "？": "help"}.get(text.strip(), read_reply(text, "control"))
 
 
-def _sentences(text: str) -> Iterator[Sentence]:
-    text = answer(text)
-    return (Sentence(text, (), grammar) for grammar in grammars(text))
+def read_words(sentence: Sentence) -> Statement:
+    """ "Negative" earns a lighter plan, so it is read only when said plainly. An "unclear" result is asked for."""
+    ways, results, kinds = (sentence.said(word) for word in ("by", "test", "kind"))
+    asks, supposes = sentence.said("asks"), sentence.said("supposes")
+    if asks or supposes:
+        sentence.marks.add("asks")
+        sentence.said("frame")
+    sentence.said("small")
+    for word in ("linking", "chatter"):
+        unread = sentence.unread()
+        sentence.mark(word, sentence.said(word) and sentence.unread() != unread)
+    sentence.mark("positive", "positive" in results)
+    sentence.mark("unsure", len(kinds) > 1 or len(ways) > 1)
+    told = {*results} - {"taken"} - ({"none", "negative"} if "pending" in results else set())
+    hedged = told == {"negative"} and ({"hedged", "someone"} & sentence.marks or (asks and not supposes))
+    untold = results and not told and "corrects" not in sentence.marks
+    test = "unclear" if len(told) > 1 or hedged or untold else next(iter(told), None)
+    # Of a rapid test and an awaited PCR, it is the PCR that counts.
+    kind = min(kinds, key=WEAKEST_FIRST[:: -1 if test == "pending" else 1].index, default=None)
+    return Statement(by=min(ways, key=STRICTEST_FIRST.index, default=None), test=test, test_kind=kind)
 
 
-def _is_all_read(sentence: Sentence) -> bool:
-    for word in ("small", "linking", "chatter"):
-        sentence.said(word)
-    return not sentence.unread()
+def _readings(text: str) -> Iterator[tuple[Statement, bool]]:
+    """In each language, with whether all of it was understood."""
+    for grammar in grammars(answer(text)):
+        sentence = Sentence(answer(text) + "?" * ("?" in text), (), grammar)
+        yield read_words(sentence), not (sentence.unread() or sentence.marks & NEED_A_YES)
 
 
 def read_transport(text: str) -> Transport | None:
-    for sentence in _sentences(text):
-        if (
-            len(ways := sentence.said("by")) == 1
-            and _is_all_read(sentence)
-            and not sentence.marks & NEED_A_YES
-        ):
-            return cast(Transport, ways[0])
-    return None
+    return next((cast(Transport, said.by) for said, sure in _readings(text) if sure and said.by), None)
 
 
 def read_test(text: str) -> str | None:
     """ "none", "pending", "negative" or "positive"; "unclear" if a test is spoken of and its result is not plain."""
-    if says_none(text):
-        return "none"
-    partial: list[str | None] = ["unclear" if read_yes_no(text) or is_unsure(text) else None]
-    for sentence in _sentences(text):
-        result, _ = read_swab(sentence)
-        if result and _is_all_read(sentence) and not (result == "negative" and {"?", "？"} & {*text}):
-            return result
-        partial.append(result and ("positive" if result == "positive" else "unclear"))
-    return "positive" if "positive" in partial else next(filter(None, partial), None)
+    if reply := read_reply(text):
+        return "none" if reply in ("no", "none") else "unclear"
+    results = {
+        said.test if sure or said.test == "positive" else "unclear"
+        for said, sure in _readings(text)
+        if said.test
+    }
+    return min(results, key=lambda result: (result != "positive", result == "unclear"), default=None)
 
 
 def read_test_kind(text: str) -> str | None:
     """ "pcr", "antigen", or "other" for an antibody test, a self test or one said not to be PCR."""
-    kinds = {kind for sentence in _sentences(text) for kind in sentence.said("kind")}
+    kinds = {
+        kind
+        for grammar in grammars(answer(text))
+        for kind in Sentence(answer(text), (), grammar).said("kind")
+    }
     return "other" if "other" in kinds else kinds.pop() if len(kinds) == 1 else None

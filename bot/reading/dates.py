@@ -5,10 +5,8 @@ from collections.abc import Iterable
 from datetime import date, time, timedelta
 from typing import Literal, NamedTuple
 
-from bot.reading.clocks import clock_in, read_clock
+from bot.reading.clocks import clock_in
 from bot.reading.grammar import Grammar, Slots, answer, grammars
-
-__all__ = ["Calendar", "Lean", "Moment", "moments_in", "read_clock", "read_moments"]
 
 Lean = Literal["future", "past"]
 Days = list[date]
@@ -23,6 +21,9 @@ WEEK = timedelta(days=7)
 class Moment(NamedTuple):
     day: date
     clock: time | None = None
+
+
+Moments = tuple[Moment, ...]
 
 
 class Calendar(NamedTuple):
@@ -40,7 +41,7 @@ class Calendar(NamedTuple):
 
 def read_moments(
     text: str, today: date, *, lean: Lean, near: date | None = None, language: str = "en"
-) -> tuple[Moment, ...]:
+) -> Moments:
     """The whole text as one date: none if it is not one, several (likeliest first) if it is uncertain."""
     text, calendar = answer(text), Calendar(today, lean, near, language)
     if iso := re.fullmatch(r"(\d{4})-(\d\d)-(\d\d)", text):
@@ -48,7 +49,7 @@ def read_moments(
     return next(filter(None, (moments_in(one, text, calendar) for one in grammars(text, language))), ())
 
 
-def moments_in(grammar: Grammar, text: str, calendar: Calendar) -> tuple[Moment, ...]:
+def moments_in(grammar: Grammar, text: str, calendar: Calendar) -> Moments:
     """As `read_moments`, for folded text in a known language."""
     text = re.sub(r"(?<=\d)t(?=\d\d:)", " ", text)
     days, clock = _days(grammar, text, calendar), None

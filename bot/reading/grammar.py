@@ -97,6 +97,9 @@ class Grammar:
     def fits(self, word: str, text: str) -> bool:
         return self.regex(word).fullmatch(text) is not None
 
+    def without(self, word: str, text: str) -> str:
+        return re.sub(rf",? ?(?:{self.source(word)})$", "", text)
+
     def meaning(self, word: str, text: str) -> str | None:
         return next((meaning for meaning, pattern in self.each(word) if pattern.fullmatch(text)), None)
 

@@ -6,93 +6,69 @@ from dataclasses import dataclass, field
 
 from bot.reading.grammar import Grammar, filled, fold
 from bot.reading.spotting import ASIDE, CLOCK, PLACE, Span
-from bot.reading.statement import Label, Mention
-from data.places import Lookup
+from bot.reading.statement import Mention
 
 
 @dataclass(eq=False)
 class Piece:
-    kind: str
     at: int
-    typed: str
-    lookup: Lookup
-    label: Label | None
+    span: Span
+    mention: Mention
     role: str = ""
-    beside: list["Piece"] = field(default_factory=list)
-    """The others in the phrase that gave it its role."""
+    beside: list["Piece"] = field(default_factory=list)  # The others in the phrase that gave it its role.
 
     @property
     def text(self) -> str:
-        return fold(self.typed)
-
-    @property
-    def mention(self) -> Mention:
-        return Mention(self.typed, self.lookup)
+        return fold(self.mention.text)
 
 
 class Sentence:
     def __init__(self, typed: str, spans: Sequence[Span], grammar: Grammar) -> None:
-        self.typed, self.grammar = typed, grammar
-        self.pieces: list[Piece] = []
-        self._sources: list[tuple[int, int]] = []
-        self.text = self._masked(spans)
+        self.typed, self.grammar, self.text = typed, grammar, ""
+        self.pieces, self._sources = list[Piece](), list[Span]()
+        self._mask({span.start: span for span in spans})
         self._read = {at for at, letter in enumerate(self.text) if not letter.isalnum()}
         self._give_roles()
         self.marks = set(self.said("marks"))
 
-    def _masked(self, spans: Sequence[Span]) -> str:
-        """Symbols and punctuation stand apart, and a hyphen within a word is a space."""
-        text, starts, letters, at = fold(self.typed), {span.start: span for span in spans}, [" "], 0
-
-        def write(new: str, start: int, end: int) -> None:
-            for letter in new:
-                if letter != " " or letters[-1] != " ":
-                    letters.append(letter)
-                    self._sources.append((start, end))
-
+    def _mask(self, spans: dict[int, Span]) -> None:
+        """Symbols and punctuation stand apart, and a hyphen after a word is a space."""
+        text, at = fold(self.typed), 0
         while at < len(text):
-            span, letter = starts.get(at), text[at]
-            if span and span.kind not in (ASIDE, CLOCK):
-                write(f" {span.kind} ", at, span.end)
-                typed = self.typed[at : span.end]
+            span = spans.get(at) or Span(at, at + 1, text[at])
+            joins = span.kind == "-" and re.search("[a-z]$", self.text) and at + 1 not in spans
+            symbol = " " if joins or span.kind in (ASIDE, CLOCK) else span.kind
+            for letter in symbol if symbol.isalnum() or symbol == "'" else f" {symbol} ":
+                if letter != " " or self.text[-1:].strip():
+                    self.text += letter
+                    self._sources.append(span)
+            if at in spans and symbol != " ":
                 self.pieces.append(
-                    Piece(span.kind, len(letters) - 3, typed, span.lookup or Lookup(), span.label)
+                    Piece(len(self.text) - 2, span, Mention(self.typed[at : span.end], span.lookup))
                 )
-            elif span or (letter == "-" and re.fullmatch("[a-z]", letters[-1]) and at + 1 not in starts):
-                write(" ", at, at + 1)
-            else:
-                write(letter if letter.isalnum() or letter == "'" else f" {letter} ", at, at + 1)
-            at = span.end if span else at + 1
-        return "".join(letters[1:]).rstrip()
+            at = span.end
+        self.text = self.text.rstrip()
 
     def _give_roles(self) -> None:
         """The nearest cue gives a piece its role; of two as near, the one listed first."""
-        matches = [
-            found for _, pattern in self.grammar.each("phrases") for found in _every(pattern, self.text)
-        ]
-        for found in sorted(matches, key=lambda found: len(_gaps(found))):
+        matches = [found for _, one in self.grammar.each("phrases") for found in _every(one, self.text)]
+        for found in sorted(matches, key=lambda found: len(found[0]) - len(_letters(found))):
+            slots = {at: slot for slot, _, start, end in filled(found) for at in range(start, end)}
             inside = [piece for piece in self.pieces if found.start() <= piece.at < found.end()]
-            claims = [
-                (one, slot)
-                for slot, _, start, end in filled(found)
-                for one in inside
-                if start <= one.at < end
-            ]
-            claims = [(piece, slot) for piece, slot in claims if slot != "gap"]
-            lost = [piece for piece, slot in claims if piece.role not in ("", slot)]
-            if lost and (len(lost) == len(claims) or any(piece.kind != PLACE for piece in lost)):
+            claimed = [piece for piece in inside if slots.get(piece.at, "gap") != "gap"]
+            lost = [piece for piece in claimed if piece.role not in ("", slots[piece.at])]
+            if lost and (lost == claimed or any(piece.span.kind != PLACE for piece in lost)):
                 continue
-            self._read |= set(range(*found.span())) - _gaps(found)
-            for piece, slot in claims:
-                if not piece.role:
-                    piece.role, piece.beside = slot, [other for other in inside if other is not piece]
+            self._read |= _letters(found)
+            for piece in (one for one in claimed if not one.role):
+                piece.role, piece.beside = slots[piece.at], [other for other in inside if other is not piece]
 
     def said(self, word: str) -> list[str]:
         """Which of a word's meanings are here. Text goes to the first meaning that wants it, and is then read."""
         meanings, taken = [], set[int]()
         for meaning, pattern in self.grammar.each(word):
-            for found in pattern.finditer(self.text):
-                if taken.isdisjoint(letters := set(range(*found.span())) - _gaps(found)):
+            for letters in map(_letters, pattern.finditer(self.text)):
+                if taken.isdisjoint(letters):
                     meanings.append(meaning)
                     taken |= letters
         self._read |= taken
@@ -101,29 +77,34 @@ class Sentence:
     def has(self, word: str) -> bool:
         return self.grammar.regex(word).search(self.text) is not None
 
-    def having(self, kind: str, *roles: str) -> list[Piece]:
-        return [piece for piece in self.pieces if piece.kind == kind and (not roles or piece.role in roles)]
+    def first(self, word: str) -> str:
+        return next((meaning for meaning, one in self.grammar.each(word) if one.search(self.text)), "")
+
+    def having(self, kinds: str, *roles: str) -> list[Piece]:
+        return [one for one in self.pieces if one.span.kind in kinds and (not roles or one.role in roles)]
+
+    def places(self, *roles: str) -> list[Piece]:
+        return self.having(PLACE, *roles)
+
+    def mark(self, mark: str, when: object) -> None:
+        self.marks |= {mark} if when else set()
 
     def pass_over(self, *pieces: Piece) -> None:
         self._read -= {piece.at for piece in pieces}
 
-    def unread(self, *, apart: int = 0) -> list[Span]:
-        """Where the runs of unread text lie in the typed text. Runs up to `apart` letters apart are joined."""
-        runs: list[list[int]] = []
-        for at in sorted(set(range(len(self.text))) - self._read):
-            between = self.text[runs[-1][1] + 1 : at] if runs else "."
-            if between in ("", " ", "'") or (len(between) <= apart and between.isalpha()):
-                runs[-1][1] = at
-            else:
-                runs.append([at, at])
-        return [Span(self._sources[first][0], self._sources[last][1], PLACE) for first, last in runs]
+    def unread(self, *, apart: int = 0) -> dict[Span, str]:
+        """Each run of unread text, as it was typed. Runs up to `apart` letters apart are joined."""
+        blanked = "".join(one if at in self._read else "\0" for at, one in enumerate(self.text))
+        runs = re.finditer(rf"\0(?:(?:[ ']|\w{{0,{apart}}})\0)*", blanked)
+        spans = (Span(self._sources[run.start()].start, self._sources[run.end() - 1].end) for run in runs)
+        return {span: self.typed[span.start : span.end] for span in spans}
 
     def unread_near(self, piece: Piece) -> str:
-        """What is unread in the two words either side of a piece, within its clause."""
-        before = re.search(r"(?:[^ ,.;!?]+ ){0,3}$", self.text[: piece.at])
-        after = re.match(r"(?: [^ ,.;!?]+){0,2}", self.text[piece.at + 1 :])
-        near = range(before.start() if before else piece.at, piece.at + 1 + (after.end() if after else 0))
-        return "".join(" " if at in self._read else self.text[at] for at in near)
+        """What is unread in the words either side of a piece, within its clause."""
+        before, after = self.text[: piece.at], self.text[piece.at :]
+        start = len(re.sub(r"(?:[^ ,.;!?]+ ){0,3}$", "", before))
+        end = len(self.text) - len(re.sub(r"^.(?: [^ ,.;!?]+){0,2}", "", after))
+        return "".join(" " if at in self._read else self.text[at] for at in range(start, end))
 
 
 def _every(pattern: re.Pattern[str], text: str) -> Iterator[re.Match[str]]:
@@ -134,5 +115,7 @@ def _every(pattern: re.Pattern[str], text: str) -> Iterator[re.Match[str]]:
         at = found.start() + 1
 
 
-def _gaps(found: re.Match[str]) -> set[int]:
-    return {at for slot, _, start, end in filled(found) if slot == "gap" for at in range(start, end)}
+def _letters(found: re.Match[str]) -> set[int]:
+    """Those that a match accounts for: a gap's are not."""
+    gaps = (range(start, end) for slot, _, start, end in filled(found) if slot == "gap")
+    return set(range(*found.span())).difference(*gaps)

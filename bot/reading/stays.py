@@ -16,20 +16,11 @@ def read_stay(text: str) -> int | Literal["resident"] | None:
     return None
 
 
-def nights_in(grammar: Grammar, slots: Slots) -> int | None:
+def nights_in(grammar: Grammar, slots: Slots) -> int:
     if "named" in slots:
         return int(slots["named"])
-    count = (
-        max(grammar.number(slots[end]) for end in ("count", "upper") if end in slots)
-        if "count" in slots
-        else 1
-    )
-    unit = int(slots.get("unit", 1))
-    nights = math.ceil((count + 0.5 * ("and_a_half" in slots)) * unit)
-    if "more" not in slots:
-        return nights
-    more, more_unit = grammar.number(slots["more"]), int(slots["more_unit"])
-    if more_unit != unit:
-        return nights + more * more_unit
-    # "3 nights 4 days" says one thing twice.
-    return min(count, more) if unit == 1 and abs(count - more) == 1 else None
+    count = max((grammar.number(slots[end]) for end in ("count", "upper") if end in slots), default=1)
+    more, unit = grammar.number(slots.get("more", "0")), int(slots.get("unit", 1))
+    if slots.get("more_unit") == "1" == str(unit) and abs(count - more) == 1:
+        return min(count, more)  # "3 nights 4 days" says one thing twice.
+    return math.ceil((count + 0.5 * ("and_a_half" in slots)) * unit) + more * int(slots.get("more_unit", 0))

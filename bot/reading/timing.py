@@ -1,216 +1,162 @@
 """What a sentence's dates and lengths mean for the trip. Half a date is no date, and half a stay no stay."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date, timedelta
 
-from bot.reading.dates import Calendar, Lean, Moment, moments_in
+from bot.reading.dates import Calendar, Lean, Moment, Moments, moments_in
 from bot.reading.route import Route
-from bot.reading.sentence import Piece, Sentence
+from bot.reading.sentence import Piece
 from bot.reading.spotting import DATE, LABEL, LENGTH, NUMBER, PLACE
-from bot.reading.statement import Context, Statement
+from bot.reading.statement import Statement
 from bot.reading.stays import nights_in
 
-Moments = tuple[Moment, ...]
-
 # The role of a date that has none, where it answers the open question.
-_ASKED_FOR = {"nights": "leave", "left": "left", "depart": "depart", "age": "born", "fact": "fact_date"}
-_ASKED_FOR |= dict.fromkeys(("tested", "swab", "later_tested"), "tested")
-_ENDS = ("leave", "start", "alternative")
-"""Roles in which a bare number is a day of the month."""
+ASKED_FOR = {"nights": "leave", "left": "left", "depart": "depart", "age": "born", "fact": "fact_date"}
+ASKED_FOR |= dict.fromkeys(("tested", "swab", "later_tested"), "tested")
+AT_THE_ORIGIN = ("depart", "left", "tested", "result")
+SHIFTS = ("longer", "shorter", "later", "earlier")
+DAYS_IN_A_MONTH = 30.44
+
+
+def _recast(pieces: Iterable[Piece], role: str) -> None:
+    for piece in pieces:
+        piece.role = role
 
 
 class Timing:
-    def __init__(self, sentence: Sentence, context: Context, route: Route) -> None:
-        self.sentence, self.context, self.route = sentence, context, route
-        places = [piece.lookup.match for piece in route.origins if piece.lookup.match]
-        self.origin_today = context.today_in(places) if context.today_in else context.today
-        if (
-            context.topic == "age"
-            and len(sentence.pieces) == 1
-            and sentence.pieces[0].kind in (NUMBER, LENGTH)
-        ):
-            sentence.pieces[0].role = "age"
+    def __init__(self, route: Route) -> None:
+        self.route, self.sentence, self.context = route, route.sentence, route.context
+        sentence, self.grammar = self.sentence, self.sentence.grammar
+        if self.context.topic == "age" and len(sentence.pieces) == 1:
+            _recast(sentence.having(NUMBER + LENGTH), "age")
         sentence.pass_over(*sentence.having(NUMBER, ""))
-        self.dates = [
-            piece
-            for piece in sentence.pieces
-            if piece.kind == DATE or (piece.kind == NUMBER and piece.role in ("arrive", "leave", "start"))
+        partial = self.grammar.regex("date_part")
+        _recast((one for one in sentence.having(DATE) if partial.search(sentence.unread_near(one))), "half")
+        sentence.pass_over(*self._dates("half"))
+
+    def _dates(self, *roles: str) -> list[Piece]:
+        """In a range, a bare number is a day of the month."""
+        return [
+            one for one in self.sentence.having(DATE + NUMBER, *roles) if one.role or one.span.kind == DATE
         ]
-        for piece in self.dates:
-            if piece.role == "half" or sentence.grammar.regex("date_part").search(
-                sentence.unread_near(piece)
-            ):
-                piece.role = "half"
-                sentence.pass_over(piece)
 
-    def _having(self, *roles: str) -> list[Piece]:
-        return [piece for piece in self.dates if piece.role in roles]
-
-    def _moments(
-        self, piece: Piece, lean: Lean, near: date | None = None, *, at_origin: bool = False
-    ) -> Moments:
-        """With those of any date that is given as its alternative."""
-        calendar = Calendar(
-            self.origin_today if at_origin else self.context.today, lean, near, self.context.language
-        )
-        others = [other for other in self._having("alternative") if piece in other.beside]
-        moments = tuple(
-            m for one in (piece, *others) for m in moments_in(self.sentence.grammar, one.text, calendar)
-        )
-        if not moments:
-            self.sentence.pass_over(piece)
-        return moments
-
-    def _one(self, role: str, lean: Lean, near: date | None = None, *, at_origin: bool = False) -> Moments:
+    def _read(self, role: str, lean: Lean, near: date | None = None) -> Moments:
         """Several dates in one role are offered as a choice."""
-        found = (
-            m for piece in self._having(role) for m in self._moments(piece, lean, near, at_origin=at_origin)
-        )
-        return tuple(dict.fromkeys(found))
+        context, pieces = self.context, self._dates(role)
+        places = tuple(filter(None, (piece.mention.lookup.match for piece in self.route.origins)))
+        today = context.today_in(places) if pieces and role in AT_THE_ORIGIN else context.today
+        pieces += [other for other in self._dates("alternative") if {*other.beside} & {*pieces}]
+        read = {
+            one: moments_in(self.grammar, one.text, Calendar(today, lean, near, context.language))
+            for one in pieces
+        }
+        self.sentence.pass_over(*(piece for piece in pieces if not read[piece]))
+        return tuple(dict.fromkeys(moment for moments in read.values() for moment in moments))
 
-    def _settle_roles(self, said: Statement) -> None:
+    def _place_loose_dates(self, said: Statement) -> None:
         sentence, context = self.sentence, self.context
-        for piece in self._having("start", *(("tested",) if said.test == "none" else ())):
-            piece.role = "arrive" if piece.role == "start" else ""
-        for piece in self._having("past"):
-            piece.role = "" if piece.beside[-1:] and piece.beside[-1] in self.route.visits else "past"
-        if not self._having("arrive") and {"resident", "homeward"} & sentence.marks:
-            for piece in self._having("back"):
-                piece.role = "arrive"
-        loose = self._having("", "loose")
+        _recast(self._dates("start"), "arrive")
+        _recast(self._dates("tested") if said.test == "none" else (), "")
+        _recast((one for one in self._dates("past") if {*one.beside[-1:]} & {*self.route.there}), "")
+        homeward = {"resident", "homeward"} & sentence.marks and not self._dates("arrive")
+        _recast(self._dates("back"), "arrive" if homeward else "leave")
         implied = "tested" if said.test not in (None, "none") and context.arrive else "arrive"
-        role = (
-            "arrive" if sentence.having(PLACE) else _ASKED_FOR.get(context.topic.partition(".")[0], implied)
-        )
-        if self._having(role):
-            sentence.pass_over(*loose)
+        role = "arrive" if sentence.places() else ASKED_FOR.get(context.topic.partition(".")[0], implied)
+        overwrites = role == implied and context.arrive and context.topic != "arrive" and not self.route.goal
+        sentence.mark("unsure", overwrites and self._dates("") and "corrects" not in sentence.marks)
+        if self._dates(role):
+            sentence.pass_over(*self._dates("", "loose"))
         else:
-            for piece in loose:
-                if role == implied and context.arrive and context.topic != "arrive" and not piece.role:
-                    sentence.marks |= (
-                        set() if "corrects" in sentence.marks or self.route.destination else {"unsure"}
-                    )
-                piece.role = role
-        departures = self._having("depart")
-        for piece in departures:
-            # "Leaving" is the way home if the way there has been told.
-            told = [one for one in (*self._having("arrive"), *departures) if one.at < piece.at]
-            places = [other for other in piece.beside if other.kind == PLACE]
-            from_there = any(place in self.route.visits and place.role == "origin" for place in places)
-            known = (
-                context.arrive
-                and not self.route.origins
-                and context.topic not in ("arrive", "depart", "left")
-            )
-            if from_there or (
-                not places and (told or (known and not self._having("arrive", "leave", "back")))
-            ):
+            _recast(self._dates("", "loose"), role)
+
+    def _place_departures(self) -> None:
+        """ "Leaving" is the way home once the way there has been told."""
+        context, dates = self.context, self._dates("arrive", "depart", "leave")
+        held = context.arrive and not self.route.origins and context.topic not in ("arrive", "depart", "left")
+        for piece in self._dates("depart"):
+            places = [one for one in piece.beside if one.span.kind == PLACE]
+            from_there = any(one in self.route.there and one.role == "origin" for one in places)
+            if from_there or (not places and piece is not dates[0]):
                 piece.role = "leave"
-                sentence.marks |= (
-                    {"unsure"} if not (from_there or told or context.topic == "nights") else set()
-                )
-        for piece in self._having("back"):
-            piece.role = "leave"
+            elif held and not places and len(dates) == 1:
+                piece.role = "leave"
+                self.sentence.mark("unsure", context.topic != "nights")
 
     def _arrival(self) -> Moments:
         """In "3-6 August" the first day takes its month from the second."""
-        first, last = self._having("arrive"), self._having("leave")
-        parts = [
-            self.sentence.grammar.slots("date_answer", piece.text) or {} for piece in (*first[:1], *last[:1])
-        ]
-        if len(parts) == 2 and parts[0].keys() == {"day"} and "month" in parts[1]:
-            ends = self._moments(last[0], "future")
-            return self._moments(first[0], "past", ends[0].day - timedelta(7)) if ends else ()
-        return self._one("arrive", "future")
+        parts = [self.grammar.slots("date_answer", one.text) or {} for one in self._dates("arrive", "leave")]
+        if len(parts) == 2 and [*parts[0]] == ["day"] and "month" in parts[1] and self._dates("leave"):
+            ends = self._read("leave", "future")
+            return self._read("arrive", "past", ends[0].day - timedelta(7)) if ends else ()
+        return self._read("arrive", "future")
 
     def with_dates(self, said: Statement) -> Statement:
-        self._settle_roles(said)
-        arrive, depart = self._arrival(), self._one("depart", "future", at_origin=True)
-        known = arrive or depart
-        near = known[0].day if known else self.context.arrive
-        tested = self._one("tested", "past", near, at_origin=True)
+        self._place_loose_dates(said)
+        self._place_departures()
+        arrive, depart = self._arrival(), self._read("depart", "future")
+        near = next((moment.day for moment in arrive or depart), self.context.arrive)
+        left, tested, result_on = (self._read(role, "past", near) for role in ("left", "tested", "result"))
         for piece in self.sentence.having(LENGTH, "before", "before_flight"):
-            days = self._nights(piece) or 0
-            ago = (days, days + 1) if piece.role == "before_flight" else (days,)
-            tested = tuple(Moment(near - timedelta(one)) for one in ago) if near else ()
-            self.sentence.pass_over(*(() if near else (piece,)))
-        return replace(
-            said,
-            arrive=arrive,
-            depart=depart,
-            leave=self._one("leave", "future", near),
-            left=self._one("left", "past", near, at_origin=True),
-            tested=tested,
-            result_on=self._one("result", "past", near, at_origin=True),
-        )
+            days = (self._nights(piece) + late for late in range(1 if piece.role == "before" else 2))
+            tested = tuple(Moment(near - timedelta(one)) for one in days) if near else ()
+        said = replace(said, arrive=arrive, depart=depart, leave=self._read("leave", "future", near))
+        return replace(said, left=left, tested=tested, result_on=result_on)
 
-    def _nights(self, piece: Piece) -> int | None:
-        return nights_in(self.sentence.grammar, self.sentence.grammar.slots("length", piece.text) or {})
+    def _nights(self, *pieces: Piece) -> int:
+        return sum(nights_in(self.grammar, self.grammar.slots("length", one.text) or {}) for one in pieces)
 
     def with_stay(self, said: Statement) -> Statement:
-        sentence, grammar = self.sentence, self.sentence.grammar
-        for piece in sentence.having(LENGTH, "", "stay", "spent", "longer"):
-            elsewhere = piece.role == "spent" and any(one in self.route.origins for one in piece.beside)
-            change = (grammar.slots("length", piece.text) or {}).get("change")
-            piece.role = (
-                "elsewhere" if elsewhere else change or ("stay" if piece.role == "spent" else piece.role)
-            )
-
-        def total(*roles: str) -> int:
-            return sum(self._nights(piece) or 0 for piece in sentence.having(LENGTH, *roles))
-
-        said = replace(
-            said, more_nights=total("longer") - total("shorter"), days_later=total("later") - total("earlier")
-        )
+        sentence = self.sentence
+        for piece in sentence.having(LENGTH, "spent"):
+            piece.role = "elsewhere" if {*piece.beside} & {*self.route.origins} else "stay"
+        for piece in sentence.having(LENGTH, "", "stay"):
+            piece.role = (self.grammar.slots("length", piece.text) or {}).get("change", piece.role)
+        more, less, later, earlier = (self._nights(*sentence.having(LENGTH, role)) for role in SHIFTS)
+        said = replace(said, more_nights=more - less, days_later=later - earlier)
         stays = sentence.having(LENGTH, "stay", "")
-        unread = " ".join(sentence.unread_near(piece) for piece in sentence.pieces)
-        outlasted = (
-            said.arrive and said.leave and (said.leave[0].day - said.arrive[0].day).days > total("stay", "")
+        if "resident" in sentence.marks and "visitor" not in sentence.marks:
+            return replace(said, stay="resident")
+        until = (said.leave[0].day - said.arrive[0].day).days if said.arrive and said.leave else 0
+        inexact = sentence.has("inexact") or any(
+            NUMBER in sentence.unread_near(one) for one in sentence.pieces
         )
-        inexact = sentence.has("inexact") or NUMBER in unread or None in map(self._nights, stays)
-        if stays and not (inexact or outlasted):
-            sentence.marks |= {"unsure"} if [piece.role for piece in stays] != ["stay"] else set()
-            return replace(said, nights=total("stay", ""))
+        if stays and not inexact and until <= self._nights(*stays):
+            sentence.mark("unsure", [piece.role for piece in stays] != ["stay"])
+            return replace(said, stay=self._nights(*stays))
         sentence.pass_over(*stays)
-        changed = (stays and inexact) or "stay_changed" in sentence.marks or sentence.having(LENGTH, "struck")
-        return replace(said, stay_changed=bool(changed) and not said.leave)
+        changed = stays or {"stay_changed", "visitor"} & sentence.marks or sentence.having(LENGTH, "struck")
+        return replace(said, stay="unclear" if changed and not said.leave else None)
 
     def with_facts(self, said: Statement) -> Statement:
         """A pack's own facts. A label that is given no value is left unread."""
         sentence, facts = self.sentence, dict[str, str | date]()
-        for piece in self._having("fact_date"):
-            names = [one.label.option for one in piece.beside if one.label] or [
-                self.context.topic.partition(".")[2]
-            ]
-            if len(days := self._moments(piece, "past")) == 1:
-                facts[names[0]] = days[0].day
-            else:
-                sentence.pass_over(piece)
+        dates, days = self._dates("fact_date"), self._read("fact_date", "past", self.context.arrive)
+        if len(days) == 1:
+            names = (one.span.label[0] for one in dates[0].beside if one.span.kind == LABEL)
+            facts[next(names, self.context.topic.partition(".")[2])] = days[0].day
+        sentence.pass_over(*(() if facts else dates))
         for piece in sentence.having(LABEL):
-            name, value = piece.label or ("", "")
+            name, value = piece.span.label
             if bool(value) != (piece.role == "lacking"):
                 facts[name] = value or "none"
             elif value or name not in facts:
                 sentence.pass_over(piece)
-        kind = facts.pop("test_kind", said.test_kind)
-        return replace(
-            said, facts=tuple(facts.items()), test_kind=str(kind) if kind else None, ages=tuple(self._ages())
-        )
+        kind = str(facts.pop("test_kind", "")) or said.test_kind
+        return replace(said, facts=tuple(facts.items()), test_kind=kind, ages=tuple(self._ages()))
 
     def _ages(self) -> Iterator[int | date]:
-        grammar, today = self.sentence.grammar, self.context.today
-        for piece in self._having("born"):
-            if "year" not in (grammar.slots("date_answer", piece.text) or {}):
-                self.sentence.pass_over(piece)
-                continue
-            days = (moment.day for moment in self._moments(piece, "past"))
-            yield from (day.replace(day.year - 100) if day.year > today.year + 1 else day for day in days)
-        for piece in (one for one in self.sentence.pieces if one.role == "age"):
+        grammar, context = self.grammar, self.context
+        if all("year" in (grammar.slots("date_answer", one.text) or {}) for one in self._dates("born")):
+            for born, _ in self._read("born", "past"):
+                yield born.replace(born.year - 100) if born.year > max(context.today.year + 1, 2000) else born
+        for piece in self.sentence.having(NUMBER + LENGTH, "age"):
             slots = grammar.slots("length", piece.text) or {"count": piece.text, "unit": "365"}
             count, unit = grammar.number(slots.get("count", "1")), int(slots.get("unit", 1))
-            day = (self.context.topic == "age" and self.context.arrive) or today
-            length = 30.44 if unit == 30 else unit
+            day, days = (
+                (context.topic == "age" and context.arrive) or context.today,
+                {30: DAYS_IN_A_MONTH}.get(unit, unit),
+            )
             yield from (
-                [count] if unit == 365 else (day - timedelta((count + part) * length) for part in (0.1, 0.9))
+                [count] if unit == 365 else (day - timedelta((count + part) * days) for part in (0.1, 0.9))
             )

@@ -9,6 +9,12 @@ from pathlib import Path
 import msgspec
 import pytest
 
+from bot.chat import lines
+from bot.chat.agenda import Next
+from bot.chat.state import Answers, Conversation
+from bot.chat.turn import Turn
+from bot.language import voice
+from bot.reading.grammar import FOLDER, languages
 from data.places import lineage
 from tests.support.held import conversation
 from tests.support.traveler import Traveler
@@ -16,14 +22,16 @@ from tests.support.traveler import Traveler
 PACKS = {"GU": "guam", "VT": "vermont", "CA": "california"}
 
 
-def answers_after(app, chat, text):
-    """The answers once each proposal is confirmed, and whether there was one."""
-    traveler, confirmed = Traveler(app, chat), False
+def answers_after(app, chat, text, language=None):
+    """The answers once each proposal is confirmed, and how many there were."""
+    traveler, confirmed = Traveler(app, chat, language), 0
     for line in text.split(" >> "):
         traveler.says(line)
         if conversation(traveler).proposal:
-            traveler.taps("Yes" if "Yes" in traveler.buttons else "Make this my plan")
-            confirmed = True
+            traveler.send(
+                choice=next(data for data in traveler.buttons.values() if data.startswith("confirm"))
+            )
+            confirmed += 1
     return conversation(traveler).answers, confirmed
 
 
@@ -49,7 +57,8 @@ def holds(answers, key, value):
     if key == "to":
         return answers.pack == PACKS[value]
     said = {"nights": trip.nights, "resident": int(trip.resident), "kind": trip.test_kind}
-    said["kind"] = {"other": "antigen"}.get(trip.test_kind, trip.test_kind)
+    if (key, value) == ("kind", "antigen"):  # These labels call every test but PCR an antigen test.
+        return trip.test_kind in ("antigen", "other")
     return str((said | {"by": trip.by, "test": trip.test})[key]) == value
 
 
@@ -65,7 +74,7 @@ def test_a_line_leaves_the_right_answers_or_asks(app, path):
     for number, row in enumerate(rows):
         text, labels = row.split(" | ")
         answers, confirmed = answers_after(app, f"telegram:{number}", text)
-        confirmations += confirmed
+        confirmations += bool(confirmed)
         if wrong := [label for label in labels.split() if not is_right(answers, *label.split("="))]:
             held = [place.name for place in answers.origins] + [doubt.text for doubt in answers.doubts]
             missed.append(f"{text}: {wrong}\n    {answers.pack} {held} {msgspec.to_builtins(answers.trip)}")
@@ -74,4 +83,22 @@ def test_a_line_leaves_the_right_answers_or_asks(app, path):
         *missed,
         sep="\n",
     )
-    assert len(missed) <= 0.05 * len(rows)
+    assert len(missed) <= 0.02 * len(rows)
+
+
+@pytest.mark.parametrize("language", languages())
+@pytest.mark.parametrize("chat_is_in_it", [True, False])
+def test_every_example_beside_a_language_is_read(app, language, chat_is_in_it):
+    rows, wrong = (FOLDER / language / "examples.txt").read_text(encoding="utf-8").splitlines()[1:], []
+    chosen = language if chat_is_in_it else {"en": "ko"}.get(language, "en")
+    for number, row in enumerate(rows):
+        text, labels = row.split(" | ")
+        if labels.startswith("asks="):
+            turn = Turn(app, "", Conversation(Answers("guam")), voice(chosen))
+            found = [f"asks={getattr(lines.read(turn, Next(), text), 'topic', None)}"]
+        else:
+            answers, taps = answers_after(app, f"telegram:{number}", text, chosen)
+            pairs = (label.split("=") for label in labels.split() if not label.startswith("taps"))
+            found = [f"taps={taps}", *("=".join(pair) for pair in pairs if is_right(answers, *pair))]
+        wrong += [(text, label) for label in labels.split() if label not in found]
+    assert rows and wrong == []

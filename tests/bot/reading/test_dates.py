@@ -4,7 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bot.reading.dates import Moment, read_clock, read_moments
+from bot.reading.clocks import read_clock
+from bot.reading.dates import Moment, read_moments
 
 FRIDAY = date(2020, 7, 24)
 
