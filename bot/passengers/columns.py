@@ -1,81 +1,59 @@
-"""What each heading means, as staff would type it."""
+"""Which column is what, under one pack and with what staff have corrected."""
 
 import re
-import unicodedata
-from functools import lru_cache
+from collections.abc import Iterator, Mapping, Sequence
 
+from bot.passengers.headings import IGNORED, LONGEST_HEADING, role_of, words_of
 from data.tables import TableError
+from flows.pack import Pack
 
-DATE = r"\b(?:date|dated|day|on|when|dt)\b"
-TEST = r"\b(?:tests?|tested|testing|pcr|swab|swabbed|sample|specimen|collection|collected|covid)\b"
-LATER = r"\b(?:later|second|post arrival|after arrival|day \d+)\b"
-ARRIVAL = r"\b(?:arriv\w*|arr|eta|landing)\b"
-ORIGIN = r"\b(?:origins?|originating|from|embark\w*|boarded|boarding point|stayed)\b"
-PLACES = r"(?:countr(?:y|ies)|city|cities|states?|places?|locations?|areas?|ports?|airports?|points?)"
-EARLIER = r"\b(?:previous\w*|prior|recent\w*|last|past|before|other)\b"
-LENGTH = r"\b(?:nights?|stay|staying|duration|days|weeks|months)\b"
-# The first role whose patterns all match is the column's; "" is a column that is only carried along.
-ROLES: tuple[tuple[str, ...], ...] = (
-    (
-        "",
-        r"\b(?:birth|dob|nationality|citizen\w*|passport|issu\w*|expir\w*|destination|notes?|comments?|remarks?"
-        r"|vaccin\w*|symptom\w*)\b",
-    ),
-    ("positive", r"\bpositive\b", r"^(?!.*\bneg)"),
-    ("test", r"^pos\w* (?:or )?neg\w*$|^neg\w* (?:or )?pos\w*$|^lab\w* results?$"),
-    ("test_kind", r"^(?:test name|name of test|assay)$"),
-    ("visited", r"\b(?:visited|stop ?overs?|connecting from)\b", r"^(?!.*\b(?:date|time)\b)"),
-    ("origin", r"^(?:origin|from|departure) (?:location|name|id)$|^location (?:of origin|from)$"),
-    ("country", r"^country name$"),
-    ("", r"\b(?:lab|laboratory|site|location|provider|id|name|phone|address|via|transit|connect\w*)\b"),
-    ("later_tested", LATER, DATE + r"(?! \d)|\btested\b"),
-    ("later_test", LATER, TEST + r"|\bresult\b"),
-    ("tested_time", TEST, r"^(?!.*\bdate\b).*\btime\b"),
-    ("arrive_time", ARRIVAL, r"^(?!.*\bdate\b).*\btime\b"),
-    ("result_on", r"\bresults?\b", DATE),
-    # Taken for the swab's date, a certificate's would make an old swab look fresh.
-    ("result_on", TEST, DATE, r"\b(?:received|report\w*|cert\w*)\b"),
-    ("test_kind", TEST, r"\b(?:type|kind|method)\b"),
-    ("tested", TEST, DATE + r"|^(?:tested|swabbed|collected)(?: at)?$|\btaken\b"),
-    ("test", TEST + r"|\bresults?\b"),
-    ("leave", r"\b(?:return\w*|leave|leaves|leaving|check ?out)\b", r"^(?!.*\b(?:resident|from|origin)\b)"),
-    ("visited", r"\b(?:travel history|also|countries)\b|^(?:in )?(?:the )?(?:last|past) \w+ (?:days|weeks)$"),
-    (
-        "visited",
-        EARLIER,
-        rf"\b(?:{PLACES}|travel\w*|trips?|been)\b",
-        r"^(?!.*\b(?:date|time|origin|from|embark\w*)\b)",
-    ),
-    # The length of something other than the stay.
-    ("", LENGTH, r"\b(?:flight|layover|quarantine|abroad|away|since|ago|hours?|(?:in|at) origin)\b"),
-    ("zip", r"\b(?:zip|zipcode|postal|postcode)\b"),
-    ("state", r"^(?:(?:origin|from|home) )?(?:state|province|territory)(?: of origin)?$"),
-    ("origin", ORIGIN, r"^(?!.*\b(?:date|time)\b)"),
-    (
-        "origin",
-        r"^(?:(?:departure|departing|dep) (?:airport|city|point|port|place|country)|place|airport|iata)\b",
-    ),
-    ("origin", rf"^{PLACES} of departure$"),
-    (
-        "arrive",
-        ARRIVAL + r"|^(?:flight )?date$",
-        r"^(?!.*\b(?:airport|port|gate|flight (?:no|number)|by|mode)\b)",
-    ),
-    ("nights", LENGTH, rf"^(?!.*{EARLIER})"),
-    ("resident", r"\bresident\b"),
-    ("by", r"\b(?:mode|transport\w*|vehicle)\b|^(?:travel\w* |arriv\w* )?by$"),
-    ("town", r"^(?:home )?(?:city|town|county)(?: town| city)?$"),
-    ("country", r"^(?:home )?country$"),
-)
+LABELS = {
+    "origin": "Origin",
+    "visited": "Other places stayed in",
+    "via": "Connections",
+    "zip": "ZIP",
+    "town": "Town or county",
+    "state": "State or region",
+    "country": "Country",
+    "left": "Last day there",
+    "depart": "Departure date",
+    "depart_time": "Departure time",
+    "arrive": "Arrival date",
+    "arrive_time": "Arrival time",
+    "by": "Way of travel",
+    "nights": "Nights",
+    "leave": "Return date",
+    "resident": "Resident (yes or no)",
+    "birth": "Date of birth",
+    "age": "Age",
+    "took_test": "Took a test (yes or no)",
+    "test": "Test result",
+    "negative": "Tested negative (yes or no)",
+    "positive": "Tested positive (yes or no)",
+    "test_kind": "Kind of test",
+    "tested": "Test date",
+    "tested_time": "Test time",
+    "result_on": "Result date",
+    "later_test": "Later test's result",
+    "later_tested": "Later test's date",
+    "symptoms": "Symptoms or exposure",
+    "well": "Free of symptoms (yes or no)",
+    "temperature": "Temperature",
+    IGNORED: "Has no bearing on the plan",
+}
 PLACE_ROLES = ("origin", "zip", "town", "state", "country")
-PLACE_HEADING_WORDS = (
-    ORIGIN
-    + r"|\b(?:of|in|at|last|home|country|state|county|city|town|airport|iata|code|zip|zipcode|postal|postcode"
-    r"|place|places|location|name|id|point|port|dep\w*|coming|travel\w*|arriv\w*|flying|driving|passenger|\d)\b"
+TEST_ROLES = (
+    *("took_test", "test", "negative", "positive", "test_kind", "tested", "tested_time", "result_on"),
+    *("later_test", "later_tested"),
 )
-REPEATABLE = ("origin", "visited", "town")
+REPEATABLE = ("origin", "visited", "via", "town", "positive", "symptoms", "well", "temperature", IGNORED, "")
 BLANKS = frozenset({"", "-", "--", "–", "—", "n/a"})
 MAX_CELL = 200
+FACT = "fact."
+FILLER = re.compile(r"\b(?:date|status|of|the|your)\b")
+FOLLOW_UP = re.compile(
+    r"if (?:yes|so) (?:(when|date)|(?:please|which|where|list|name|specify|ones?|them| )+)"
+)
 
 Columns = dict[str, list[int]]
 
@@ -88,43 +66,106 @@ def cell_of(row: list[str], columns: Columns, role: str) -> str:
     return filled(row[columns[role][0]]) if role in columns else ""
 
 
-def _words(heading: str) -> str:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", heading[:80]))
-    # A hint in brackets, as in "Result (date optional)", is not the column's meaning.
-    return " ".join(re.findall(r"[a-z0-9]+", re.sub(r"(?<=.)\(.*?\)", " ", spaced.lower())))
+def column_name(heading: str, at: int) -> str:
+    """As staff name a column to correct it."""
+    return " ".join(heading.split())[:LONGEST_HEADING].strip() or f"column {at + 1}"
 
 
-@lru_cache(maxsize=1024)
-def role_of(heading: str) -> str:
-    words = _words(heading)
-    return next((role for role, *patterns in ROLES if all(re.search(one, words) for one in patterns)), "")
+def role_labels(pack: Pack) -> dict[str, str]:
+    """The roles that a column can have under the pack."""
+    counted_from = {step.after for outcome in pack.outcome.values() for step in outcome.steps}
+    counted_from |= {rule.test.before for rule in pack.rule if rule.test}
+    needs = {
+        ("via",): any(rule.history.counts_connections for rule in pack.rule),
+        ("left",): "left" in counted_from,
+        ("depart", "depart_time"): "departure" in counted_from,
+        ("birth", "age"): any(fact.ages for fact in pack.fact.values()),
+        TEST_ROLES: pack.tests,
+    }
+    idle = {role for roles, needed in needs.items() if not needed for role in roles}
+    own = {FACT + name: fact.label for name, fact in pack.fact.items()}
+    return own | {role: label for role, label in LABELS.items() if role not in idle}
 
 
-def names_airports(heading: str) -> bool:
-    return bool(re.search(r"airport|iata", heading, re.IGNORECASE))
+class Roles:
+    def __init__(self, pack: Pack, corrections: Mapping[str, str]) -> None:
+        """`corrections` gives a role by a column's name. Raises TableError."""
+        self.labels = role_labels(pack)
+        self._corrections = {column_name(name, 0).casefold(): role for name, role in corrections.items()}
+        if unknown := [role for role in corrections.values() if role not in self.labels]:
+            raise TableError(
+                f"a column cannot hold “{unknown[0][:40]}”. Give one of: {', '.join(self.labels)}"
+            )
+        self._facts: dict[str, str] = {}
+        for name, fact in pack.fact.items():
+            texts = (fact.label, fact.question)
+            translated = (
+                table[text] for table in pack.translation.values() for text in texts if text in table
+            )
+            wordings = map(words_of, (name, FACT + name, *texts, *translated))
+            self._facts |= dict.fromkeys(filter(None, wordings), FACT + name)
+        self._loosely = {_gist(words): role for words, role in self._facts.items() if _gist(words)}
 
+    def of(self, heading: str, at: int = 0) -> str:
+        words = words_of(heading)
+        if role := self._corrections.get(column_name(heading, at).casefold()) or self._facts.get(words):
+            return role
+        role = role_of(heading)
+        if role in ("", IGNORED):
+            return self._loosely.get(_gist(words), role)
+        return role if role in self.labels else IGNORED
 
-def _names_a_place_column(heading: str) -> bool:
-    return role_of(heading) in PLACE_ROLES and not re.sub(PLACE_HEADING_WORDS, "", _words(heading)).strip()
+    def of_each(self, header: Sequence[str]) -> Iterator[str]:
+        """A form's "If yes, which?" takes its meaning from the question before."""
+        role = ""
+        for at, heading in enumerate(header):
+            before, role = role, self.of(heading, at)
+            if not role and (asked := FOLLOW_UP.fullmatch(words_of(heading))):
+                role = ({"took_test": "tested"} if asked[1] else {"visited": "visited", "via": "via"}).get(
+                    before, ""
+                )
+            yield role
 
-
-def is_header(cells: list[str]) -> bool:
-    """A title may hold the same words ("Arrivals from Tokyo"), or be a form ("From:", "Tokyo", "28/7")."""
-    filled = [cell for cell in cells if cell]
-    roles = set(map(role_of, filled))
-    if any(re.search(r"^\d|\d{4}", cell) for cell in filled) and len(roles - {""}) < 3:
-        return False
-    plainly = any(_names_a_place_column(cell) and not cell.endswith(":") for cell in filled)
-    return plainly or (bool(roles.intersection(PLACE_ROLES)) and len(roles - {""}) > 2)
-
-
-def find_columns(header: list[str]) -> Columns:
-    columns: Columns = {}
-    for at, heading in enumerate(header):
-        if role := role_of(heading):
+    def columns(self, header: list[str]) -> Columns:
+        """Raises TableError."""
+        columns: Columns = {}
+        for at, role in enumerate(self.of_each(header)):
             columns.setdefault(role, []).append(at)
-    for role, found in columns.items():
-        if len(found) > 1 and role not in REPEATABLE:
-            both = " and ".join(f"“{header[at]}”" for at in found[:2])
-            raise TableError(f"the columns {both} seem to hold the same thing; rename or remove one")
-    return columns
+        for role, found in columns.items():
+            if len(found) > 1 and role not in REPEATABLE and not role.startswith(FACT):
+                both = " and ".join(f"“{column_name(header[at], at)}”" for at in found[:2])
+                raise TableError(
+                    f"the columns {both} seem to hold the same thing; say which is what, or remove one"
+                )
+        # A form may ask only where one has been. "Other countries" would leave out the origin itself.
+        visited = columns.get("visited", [])
+        if (
+            columns.keys().isdisjoint(PLACE_ROLES)
+            and len(visited) == 1
+            and _is_whole_history(header[visited[0]])
+        ):
+            columns["origin"] = columns.pop("visited")
+        return columns
+
+    def corrected(self, header: list[str]) -> set[int]:
+        return {
+            at
+            for at, heading in enumerate(header)
+            if column_name(heading, at).casefold() in self._corrections
+        }
+
+    def unmatched(self, names: set[str]) -> list[str]:
+        """The corrections that name none of these columns."""
+        return sorted(self._corrections.keys() - {name.casefold() for name in names})
+
+
+def _gist(words: str) -> str:
+    """So that "Date of vaccination" finds the fact labelled "Vaccination"."""
+    return " ".join(FILLER.sub("", words).split())
+
+
+def _is_whole_history(heading: str) -> bool:
+    return (
+        re.search(r"^(?!.*\b(?:other|also|previous\w*|before|prior)\b).*\bcountries\b", words_of(heading))
+        is not None
+    )

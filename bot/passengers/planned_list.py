@@ -1,33 +1,35 @@
 """A whole list planned."""
 
 from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
 
-from bot.advice.journey import Journey, plan_for
+from bot.advice.journey import arrival_today
 from bot.home.app import App
-from bot.passengers.columns import cell_of, find_columns, is_header
+from bot.passengers.cells import Cells
+from bot.passengers.columns import PLACE_ROLES, Columns, Roles, cell_of, column_name
 from bot.passengers.dates import FileDates
+from bot.passengers.formats.read import read_listing
+from bot.passengers.headings import IGNORED
+from bot.passengers.health import check_health
+from bot.passengers.listing import LIMITS, Section
+from bot.passengers.origins import Origins
+from bot.passengers.own_facts import fact_columns, may_be_date
+from bot.passengers.place_names import PlaceNames
 from bot.passengers.rows import DATE_ROLES, Passengers
+from bot.passengers.stray_places import StrayPlaces
+from bot.passengers.unused import Unused
+from bot.passengers.verdicts import Verdict, Verdicts
 from bot.reading.dates import Moment
-from data.tables import Limits, NoHeaderError, Table, TableError, read_rows
-from data.tables.model import MEGABYTE
+from data.tables import TableError
 from flows.pack import Pack
 from flows.trip import Transport, TripError
 
-LIMITS = Limits(max_bytes=20 * MEGABYTE, max_rows=100_000, max_unpacked_bytes=200 * MEGABYTE)
-STEP_COLUMNS = ("test_required", "test_optional", "quarantine_ends", "monitoring_ends")
-ADDED = ("outcome", "problem", *STEP_COLUMNS, "origin_area", "origin_status", "in_force", "reasons")
+ADDED = Verdict._fields
+# Those by which a list is known to have been answered already, by any release.
+ANSWERED = frozenset(ADDED[: ADDED.index("reasons") + 1])
 UNCLEAR = "unclear"
-NEEDED = {
-    "from": "a finer origin (a state or, where counties are rated, a town or ZIP)",
-    "nights": "the number of nights",
-    "by": "the way of travel",
-    "test": "a test result column",
-    "tested": "the test date",
-    "arrive": "the arrival time",
-    "later_tested": "the later test's date",
-}
+SHOWN_HEADINGS = 600
 
 
 @dataclass(frozen=True)
@@ -39,69 +41,137 @@ class Sheet:
     notes: tuple[str, ...]
 
 
-def _read(raw: bytes) -> Table:
-    try:
-        table = read_rows(raw, is_header=is_header, limits=LIMITS)
-    except NoHeaderError as error:
-        raise TableError(f"{error}; it needs a column headed Origin or From") from None
-    if not set(ADDED) <= set(table.header):
-        return table
-    # A list that we have already answered, corrected and sent again.
-    kept = [at for at, heading in enumerate(table.header) if heading not in ADDED]
-    return Table([table.header[at] for at in kept], [[row[at] for at in kept] for row in table.rows])
+class PassengerList:
+    def __init__(
+        self, app: App, pack: Pack, raw: bytes, arrive: Moment | None, corrections: Mapping[str, str]
+    ) -> None:
+        """Raises TableError for a file that cannot be read."""
+        self._app, self._pack, self._today = app, pack, arrival_today(app, pack)
+        self._given, self._arrive = arrive is not None, arrive or Moment(self._today, None)
+        self._rule = pack.nearest_rule(self._arrive.day)
+        self._roles, self._names = Roles(pack, corrections), PlaceNames(app, pack)
+        self._strays = StrayPlaces(app, pack, self._names)
+        inside = self._names.port_in_destination
+        self._listing = read_listing(raw, self._roles, inside, self._today, arrival_given=self._given)
+        self._sections = [_unanswered(section) for section in self._listing.sections]
+        self._headers = list(dict.fromkeys(tuple(section.header) for section in self._sections))
+        self.roles = {
+            column_name(header[at], at): role
+            for header in self._headers
+            for at, role in enumerate(self._roles.of_each(header))
+        }
+        """What each column is taken for, by its name."""
+        LIMITS.check_shape(sum(len(section.rows) for section in self._sections), len(self.roles))
+
+    def planned(self, by: Transport | None, day_first: bool | None) -> Sheet:
+        """Raises TableError if the columns will not do, and TripError if the order of dates is needed."""
+        columns = self._columns()
+        dates = self._dates(columns, day_first)
+        verdicts = Verdicts(self._app, self._pack, timed_connections=not self._listing.ports_only)
+        judges = {
+            header: self._judge(
+                Cells(list(header), found, dates, self._roles.corrected(list(header))), verdicts, by
+            )
+            for header, found in columns.items()
+        }
+        names = list(dict.fromkeys(name for header in self._headers for name in _distinct(header)))
+        rows: list[list[str]] = []
+        counts: Counter[str] = Counter()
+        for section in self._sections:
+            judge, own = judges[tuple(section.header)], _distinct(tuple(section.header))
+            for number, row in enumerate(section.rows):
+                problem = section.problems.get(number)
+                verdict = Verdict(problem=problem) if problem else judge(row)
+                counts[verdict.outcome or UNCLEAR] += 1
+                if own != names:
+                    cells = dict(zip(own, row, strict=True))
+                    row[:] = [cells.get(name, "") for name in names]
+                row.extend(verdict)
+                rows.append(row)
+        order = sorted(counts, key=lambda outcome: (outcome == UNCLEAR, -self._pack.weight(outcome)))
+        return Sheet(
+            [*names, *ADDED], rows, {name: counts[name] for name in order}, tuple(self._notes(columns))
+        )
+
+    def _judge(
+        self, cells: Cells, verdicts: Verdicts, by: Transport | None
+    ) -> Callable[[list[str]], Verdict]:
+        """Of the rows under one header."""
+        origins = Origins(self._names, cells.header, cells.columns)
+        passengers = Passengers(self._pack, cells, origins, self._arrive, by)
+        unused = Unused(self._pack, cells, origins, self._strays, verdicts.is_stricter)
+
+        def judge(row: list[str]) -> Verdict:
+            try:
+                if not self._given and "arrive" in cells.columns and not cells.text(row, "arrive"):
+                    raise TripError("arrive", "The arrival date is blank.")
+                journey = passengers.journey(row)
+                if not journey.trip.positive:
+                    check_health(cells, row)
+                    unused.check(row, journey)
+                return verdicts.of(journey)
+            except TripError as error:
+                return Verdict(problem=str(error))
+
+        return judge
+
+    def _columns(self) -> dict[tuple[str, ...], Columns]:
+        headings = f"Its columns are: {', '.join(self.roles)[:SHOWN_HEADINGS]}"
+        if unmatched := self._roles.unmatched(set(self.roles)):
+            raise TableError(f"it has no column “{unmatched[0]}”. {headings}")
+        columns = {header: self._roles.columns(list(header)) for header in self._headers}
+        if self._rule.asks_origin and not any(found.keys() & set(PLACE_ROLES) for found in columns.values()):
+            raise TableError(
+                f"it needs a column headed Origin or From, or to be told which column that is. {headings}"
+            )
+        if not set(self.roles.values()) - {"", IGNORED}:
+            raise TableError(f"none of its columns is known to bear on the plan. {headings}")
+        return columns
+
+    def _dates(self, columns: dict[tuple[str, ...], Columns], day_first: bool | None) -> FileDates:
+        texts: set[str] = set()
+        for section in self._sections:
+            found = columns[tuple(section.header)]
+            texts.update(
+                cell_of(row, found, role) for role in DATE_ROLES if role in found for row in section.rows
+            )
+            for name, ats in fact_columns(self._pack, found).items():
+                cells = {row[at] for at in ats for row in section.rows}
+                texts.update(text for text in cells if may_be_date(self._pack, name, text))
+        swabs = (
+            (cell_of(row, found, "tested"), cell_of(row, found, "arrive"))
+            for section in self._sections
+            for found in [columns[tuple(section.header)]]
+            for row in section.rows
+        )
+        return FileDates(texts, swabs, self._arrive.day, self._today, day_first)
+
+    def _notes(self, columns: dict[tuple[str, ...], Columns]) -> Iterator[str]:
+        history, held = self._rule.history, set(self.roles.values())
+        yield f"Columns used: {', '.join(name for name, role in self.roles.items() if role not in ('', IGNORED))}."
+        if unused := [name for name, role in self.roles.items() if role in ("", IGNORED)]:
+            yield f"Not used: {', '.join(unused)}."
+        yield from self._listing.notes
+        if not self._given and not all("arrive" in found for found in columns.values()):
+            yield f"No arrival date was given, so it is today, {self._today}."
+        if self._listing.ports_only and self._rule.asks_origin:
+            yield f"Only this journey's ports are known. Ask about other places in the last {history.days} days."
+        if history.counts_connections and "via" not in held:
+            yield "Connections count under this rule, and no column names them."
 
 
-def _distinct(header: list[str]) -> list[str]:
+def _unanswered(section: Section) -> Section:
+    """A list that we have already answered may be corrected and sent again."""
+    if not ANSWERED.issubset(section.header):
+        return section
+    kept = [at for at, heading in enumerate(section.header) if heading not in ADDED]
+    return Section([section.header[at] for at in kept], [[row[at] for at in kept] for row in section.rows])
+
+
+def _distinct(header: tuple[str, ...]) -> list[str]:
     """Every column keeps a name of its own, so that none is lost in JSON."""
     names: list[str] = []
     for at, heading in enumerate(header, 1):
         name = heading or f"column {at}"
         names.append(f"{name} (column {at})" if name in names or name.lower() in ADDED else name)
     return names
-
-
-def _unclear(problem: str) -> tuple[str, ...]:
-    return ("", problem, *[""] * (len(ADDED) - 2))
-
-
-def _planned(app: App, journey: Journey) -> tuple[str, ...]:
-    plan = plan_for(app, journey)
-    if plan.outcome is None:
-        needed = NEEDED | ({"tested": "the time of the test"} if journey.trip.tested else {})
-        return _unclear(f"It needs {' and '.join(needed[option] for option in plan.missing)}.")
-    days = {step.kind: step.date.isoformat() for step in plan.steps}
-    origin = (plan.origin.area, plan.origin.status) if plan.origin else ("", "")
-    reasons = " ".join(filter(None, (plan.notice, plan.condition, *plan.reasons, *plan.warnings)))
-    dates = (days.get(kind, "") for kind in STEP_COLUMNS)
-    return (plan.outcome, "", *dates, *origin, "yes" if plan.in_force else "no", reasons)
-
-
-def plan_list(
-    app: App, pack: Pack, raw: bytes, *, arrive: Moment | None, by: Transport | None, day_first: bool | None
-) -> Sheet:
-    """Raises TableError for a file that cannot be read, and TripError if the order of its dates is needed."""
-    table, today = _read(raw), app.clock.today()
-    columns = find_columns(table.header)
-    default = arrive or Moment(today, None)
-    texts = {cell_of(row, columns, role) for role in DATE_ROLES if role in columns for row in table.rows}
-    swabs = ((cell_of(row, columns, "tested"), cell_of(row, columns, "arrive")) for row in table.rows)
-    dates = FileDates(texts, swabs, default.day, today, day_first)
-    passengers = Passengers(app, pack, table.header, columns, dates, default, by)
-    planned = lru_cache(maxsize=20_000)(lambda journey: _planned(app, journey))
-    counts: Counter[str] = Counter()
-    for row in table.rows:
-        try:
-            if arrive is None and "arrive" in columns and not cell_of(row, columns, "arrive"):
-                raise TripError("arrive", "The arrival date is blank.")
-            added = planned(passengers.journey(row))
-        except TripError as error:
-            added = _unclear(str(error))
-        counts[added[0] or UNCLEAR] += 1
-        row.extend(added)
-    order = sorted(counts, key=lambda outcome: (outcome == UNCLEAR, -pack.weight(outcome)))
-    used = ", ".join(table.header[at] for at in sorted(at for found in columns.values() for at in found))
-    assumed = "" if arrive or "arrive" in columns else f"No arrival date was given, so it is today, {today}."
-    notes = tuple(filter(None, (f"Columns used: {used}.", assumed)))
-    return Sheet(
-        [*_distinct(table.header), *ADDED], table.rows, {name: counts[name] for name in order}, notes
-    )

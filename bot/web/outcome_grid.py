@@ -1,19 +1,22 @@
-"""A rule's table for one status, laid out for someone arriving on a given day."""
+"""A rule's outcomes for one status, laid out for someone arriving on a given day."""
 
-from datetime import date, timedelta
+from collections.abc import Mapping
+from datetime import date
 from itertools import product
 from typing import NamedTuple
 
-from flows import table
-from flows.pack import Fact, Outcome, Pack, Rule
+from flows.facts import Fact, facts_of
+from flows.pack import Outcome, Pack, Rule
+from flows.ruling import Ruling, ruling_on
+from flows.steps import described
 from flows.voice import ENGLISH
+from flows.wording import kind_label
 
-TESTS = {
-    "valid": "negative PCR in hand",
-    "delayed": "negative result comes after arrival",
-    "none": "no valid test",
-}
 BURDENS = ("quarantine_ends", "test_required")
+# A grid has room for these and no more. They have few values, so its cells are few.
+GRID_FACTS = ("stay", "by", "test")
+
+Chosen = Mapping[str, str | tuple[str, ...]]
 
 
 class Cell(NamedTuple):
@@ -22,7 +25,7 @@ class Cell(NamedTuple):
     tone: str
     meanwhile: str
     """What applies until an awaited result comes."""
-    steps: tuple[tuple[date, str], ...]
+    steps: tuple[tuple[date | None, str], ...]
 
 
 class Grid(NamedTuple):
@@ -33,7 +36,7 @@ class Grid(NamedTuple):
 
 
 def _burdensome(outcome: Outcome) -> bool:
-    return any(step.kind in BURDENS for step in outcome.steps)
+    return outcome.refused or any(step.kind in BURDENS for step in outcome.steps)
 
 
 def tone(pack: Pack, outcome: str) -> str:
@@ -41,76 +44,98 @@ def tone(pack: Pack, outcome: str) -> str:
     weight, outcomes = pack.weight(outcome), list(pack.outcome.values())
     if weight == 0 and len(outcomes) == 1 and not _burdensome(outcomes[0]):
         return "neutral"
-    if weight >= len(outcomes) - 1:
+    if weight >= len(outcomes) - 1 or outcomes[weight].refused:
         return "heavy"
     first_burden = next((rank for rank, one in enumerate(outcomes) if _burdensome(one)), 1)
     return "light" if weight < first_burden else "middling"
 
 
-def _cell(pack: Pack, rule: Rule, facts: dict[Fact, str], day: date) -> Cell:
-    outcome, test_day = table.result(rule, facts)
-    untested = table.result(rule, facts | {"test": "none"})[0]
-    steps = [
-        (day + timedelta(days), step.text)
-        for step in pack.outcome[outcome].steps
-        if not step.ends_with_stay and (days := test_day if step.day is None else step.day) is not None
-    ]
-    waits = facts["test"] == "delayed" and untested != outcome
+def outcome_cell(
+    pack: Pack, outcome: str, test_day: int | None, day: date, meanwhile: str | None = None
+) -> Cell:
+    waits = meanwhile if meanwhile != outcome else None
     return Cell(
         outcome,
         pack.outcome[outcome].headline,
-        tone(pack, untested if waits else outcome) if pack.in_force(day) else "neutral",
-        pack.outcome[untested].headline if waits else "",
-        tuple(sorted(steps)),
+        tone(pack, waits or outcome) if pack.in_force(day) else "neutral",
+        pack.outcome[waits].headline if waits else "",
+        () if pack.outcome[outcome].refused else tuple(described(pack, outcome, test_day, ENGLISH, day)),
     )
 
 
-def _either(words: list[str]) -> str:
+def ruled_cell(pack: Pack, ruling: Ruling, day: date) -> Cell:
+    return outcome_cell(pack, ruling.outcome, ruling.test_day, day, ruling.meanwhile)
+
+
+def notes_of(pack: Pack, cells: list[Cell]) -> tuple[str, ...]:
+    notes = dict.fromkeys(note for cell in cells for note in pack.outcome[cell.outcome].notes)
+    return tuple(ENGLISH(note, authority=pack.authority) for note in notes)
+
+
+def either(words: list[str]) -> str:
     return " or ".join(filter(None, (ENGLISH.join(words[:-1]), words[-1])))
 
 
-def _heading(rule: Rule, fact: Fact, values: list[str]) -> str:
-    if fact == "by":
-        return f"by {_either(values)}"
-    if fact == "test":
-        return ", or ".join(TESTS[value] for value in values)
-    nights = rule.short_stay_under_nights
-    return f"under {nights} nights" if values == ["short"] else f"{nights} nights or more, or resident"
-
-
-def _sentence(parts: list[str]) -> str:
+def sentence(parts: list[str]) -> str:
     text = ", ".join(filter(None, parts))
     return text[:1].upper() + text[1:]
 
 
-def outcome_grid(pack: Pack, status: str, day: date) -> Grid:
-    """Rows by test, columns by stay and transport. Answers that change nothing are merged."""
-    rule = pack.nearest_rule(day)
-    possible = table.domains(rule)
-    possible["origin"] = (status,)
+def value_words(pack: Pack, rule: Rule, fact: Fact, values: list[str]) -> str:
+    """As staff would say it of someone else."""
+    if fact.name == "by":
+        return f"by {either(values)}"
+    if fact.name == "test":
+        kind = kind_label(pack, rule, None, ENGLISH) if len(rule.test_kinds) == 1 else "test"
+        when = rule.test.before if rule.test else "arrival"
+        tests = {
+            "valid": f"negative {kind} in hand",
+            "delayed": f"negative result comes {'after arrival' if when == 'arrival' else 'too late for departure'}",
+            "none": "no valid test",
+        }
+        return ", or ".join(tests[value] for value in values)
+    if fact.name == "stay":
+        return either([fact.values[value].lower() for value in values])
+    return either([fact.values[value] for value in values])
 
-    def distinct(fact: Fact) -> list[tuple[str, str]]:
-        """A heading and one value for each group of values that lead to the same cells."""
+
+def outcome_grid(pack: Pack, rule: Rule, status: str | None, day: date) -> Grid | None:
+    """Rows by test, columns by stay and transport. None where other facts count too."""
+    given: Chosen = {"origin": status} if status else {}
+    facts, open_facts = facts_of(pack, rule), ruling_on(pack, rule, given).open
+    if not set(open_facts) <= set(GRID_FACTS):
+        return None
+    possible = {name: tuple(facts[name].values) for name in open_facts}
+
+    def cell(chosen: Chosen) -> Cell:
+        return ruled_cell(pack, ruling_on(pack, rule, {**given, **chosen}), day)
+
+    def distinct(name: str) -> list[tuple[str, Chosen]]:
+        """A heading and one value for each group of values that lead to the same cells, the lightest first."""
         groups: dict[tuple[Cell, ...], list[str]] = {}
-        for value in possible[fact]:
-            cases = table.combinations(possible | {fact: (value,)})
-            groups.setdefault(tuple(_cell(pack, rule, facts, day) for facts in cases), []).append(value)
-        return [(_heading(rule, fact, one) if len(groups) > 1 else "", one[0]) for one in groups.values()]
-
-    columns = list(product(distinct("stay")[::-1], distinct("by")[::-1]))
-    rows = tuple(
-        (
-            _sentence([heading]),
-            tuple(
-                _cell(pack, rule, {"origin": status, "stay": stay, "by": by, "test": test}, day)
-                for (_, stay), (_, by) in columns
-            ),
+        for value in possible.get(name, ()):
+            cases = product(*(possible | {name: (value,)}).values())
+            groups.setdefault(
+                tuple(cell(dict(zip(possible, case, strict=True))) for case in cases), []
+            ).append(value)
+        order = sorted(
+            groups, key=lambda cells: sum(pack.weight(one.outcome) + bool(one.meanwhile) / 2 for one in cells)
         )
-        for heading, test in distinct("test")[::-1]
+        return [
+            (
+                value_words(pack, rule, facts[name], groups[cells]) if len(groups) > 1 else "",
+                {name: groups[cells][0]},
+            )
+            for cells in order
+        ] or [("", {})]
+
+    columns = list(product(distinct("stay"), distinct("by")))
+    rows = tuple(
+        (sentence([heading]), tuple(cell({**stay, **by, **test}) for (_, stay), (_, by) in columns))
+        for heading, test in distinct("test")
     )
-    notes = (note for _, cells in rows for cell in cells for note in pack.outcome[cell.outcome].notes)
     return Grid(
-        tuple(_sentence([stay, by]) for (stay, _), (by, _) in columns),
+        tuple(sentence([stay, by]) for (stay, _), (by, _) in columns),
         rows,
-        tuple(ENGLISH(note, authority=pack.authority) for note in dict.fromkeys(notes)),
+        notes_of(pack, [one for _, cells in rows for one in cells]),
     )

@@ -1,8 +1,10 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import PHONE, violations
+from tests.support.lists import CONNECTING, DIRECT
 
 CHILD_MILLISECONDS = 60_000
 
@@ -73,3 +75,43 @@ def test_each_sheet_prints_on_one_page(visit):
         page.goto(f"/desk/sheet?to={pack}")
         for paper in ("Letter", "A4"):
             assert len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) == 1, (pack, day, paper)
+
+
+@pytest.mark.parametrize("scripts", [True, False])
+def test_a_scanned_name_is_in_no_address_and_stays_on_no_page(visit, scripts):
+    page, sent = visit("/desk?to=guam", java_script_enabled=scripts), []
+    page.on("request", lambda one: sent.append(one.url + (one.post_data or "") * scripts))
+    for scanned, route in ((CONNECTING, "MNL via ICN"), (DIRECT, "MNL")):
+        page.locator("#q").press_sequentially(scanned)
+        page.keyboard.press("Enter")
+        expect(page.locator("#q")).to_have_value(route)
+        expect(page.locator(".status")).to_have_text("not low-risk")
+    assert sent and not re.search("ALPHA|BRAVO", f"{sent}{page.content()}")
+
+
+def test_ticks_give_the_outcome_and_go_with_the_traveler(pratique, visit):
+    pratique("packs", "add", "india")
+    page, addresses = visit("/desk?to=guam", PHONE), []
+    page.request.post("/replay", form={"day": "2025-03-10"}, max_redirects=0)
+    page.goto("/desk?to=india")
+    page.on("request", lambda one: addresses.append(one.url))
+    page.keyboard.type("Kenya")
+    outcome = page.locator(".ruled strong")
+    expect(outcome).to_contain_text("Still to ask")
+    page.get_by_label("28 Feb 2025 or earlier").check()
+    expect(outcome).to_have_text("No yellow fever quarantine")
+    assert violations(page) == [] and not any("tick" in address for address in addresses)
+    page.keyboard.type("Ghana")
+    expect(page.locator(".place")).to_have_text("Ghana")
+    expect(outcome).to_contain_text("Still to ask")
+
+
+def test_a_column_is_corrected_on_the_page(visit):
+    page = visit("/desk/list?to=guam")
+    listed = b"From,Nights,Result,Q4\nSeoul,3,,Brazil\n"
+    page.locator("#file").set_input_files({"name": "flight.csv", "mimeType": "text/csv", "buffer": listed})
+    page.get_by_role("button", name="Show outcomes").click()
+    page.get_by_label("Q4").select_option(label="Other places stayed in", timeout=CHILD_MILLISECONDS)
+    assert violations(page) == []
+    page.get_by_role("button", name="Read it this way").click()
+    expect(page.locator(".counts li")).to_contain_text("Government facility", timeout=CHILD_MILLISECONDS)

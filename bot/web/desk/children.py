@@ -36,10 +36,8 @@ class Children:
         finally:
             self._clients.remove(client)
 
-    async def run(
-        self, module: str, *arguments: str, source: IO[bytes], target: IO[bytes]
-    ) -> tuple[int, str]:
-        """The exit status and standard error. `target` is left at its start."""
+    async def run(self, *arguments: str, source: IO[bytes], target: IO[bytes]) -> tuple[int, str]:
+        """Runs the command. Gives its exit status and standard error. `target` is left at its start."""
         replay = self._app.clock.replay
         settings = {
             "PRATIQUE_HOME": str(self._app.home),
@@ -49,7 +47,7 @@ class Children:
         source.seek(0)
         async with self._running:
             child = await asyncio.create_subprocess_exec(
-                *(sys.executable, "-P", "-m", module, *arguments),
+                *(sys.executable, "-P", "-m", "bot", *arguments),
                 stdin=source,
                 stdout=target,
                 stderr=asyncio.subprocess.PIPE,

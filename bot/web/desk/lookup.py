@@ -1,18 +1,16 @@
 """What the desk shows for the letters typed so far."""
 
 import re
-from datetime import date
 from typing import NamedTuple
 
 from bot.advice.explanation import rates, summary
 from bot.advice.options import lookup_problem
 from bot.home.app import App
-from bot.web.outcome_grid import Grid, outcome_grid
+from bot.web.desk.frame import Desk
 from data.places import Place
 from flows.area_status import AreaStatus
-from flows.case import Case
 from flows.pack import Pack
-from flows.trip import Trip
+from flows.ruling import ruling_on
 from flows.voice import ENGLISH
 
 AIRPORT_CODE = re.compile(r"[A-Za-z]{3}")
@@ -36,13 +34,12 @@ class Finding(NamedTuple):
     chosen: Candidate | None = None
     prompt: str = ""
     """Said in place of an answer."""
+    route: tuple[str, ...] = ()
+    """Of several places, each with its status. The strictest is the one chosen."""
 
 
-class Ruling(NamedTuple):
-    lines: list[str]
-    grid: Grid | None
-    """None where the outcome depends on which part of the place is meant."""
-    earliest_test: date
+def candidate(app: App, desk: Desk, place: Place) -> Candidate:
+    return Candidate(place, app.statuses.of_place(desk.pack, place, desk.day, early=desk.early))
 
 
 def _readings(app: App, pack: Pack, text: str) -> tuple[list[Place], bool]:
@@ -50,12 +47,15 @@ def _readings(app: App, pack: Pack, text: str) -> tuple[list[Place], bool]:
     senses = (True, False) if AIRPORT_CODE.fullmatch(text) else (False,)
     lookups = [app.places.find(text, fuzzy=False, airports=airports, pack=pack) for airports in senses]
     places = [place for one in lookups for place in ((one.match,) if one.match else one.candidates)]
+    # Four or five letters may be a port's code, or only the start of a name.
+    if not places and (port := app.places.gazetteer.identify.port(text)) and not app.places.suggest(text, 1):
+        places = [port]
     return list(dict.fromkeys(places)), not any(one.more or one.similar for one in lookups)
 
 
-def find(app: App, pack: Pack, text: str, pick: str) -> Finding:
+def find(app: App, desk: Desk, text: str, pick: str) -> Finding:
     """A place is chosen for the user only if every reading of the text has the same status."""
-    today = app.clock.today()
+    pack = desk.pack
     exact, complete = _readings(app, pack, text)
     lookup = None if exact else app.places.find(text, pack=pack)
     others = (*app.places.suggest(text, CONSIDERED_PLACES), *(lookup.candidates if lookup else ()))
@@ -64,9 +64,9 @@ def find(app: App, pack: Pack, text: str, pick: str) -> Finding:
         return Finding(prompt="Keep typing: a ZIP has five digits.")
     if not places:
         return Finding(prompt=lookup_problem(text, lookup) if lookup else "")
-    if pack.rates_destination and not (places := [one for one in places if rates(pack, one.area, today)]):
+    if pack.rates_destination and not (places := [one for one in places if rates(pack, one.area, desk.day)]):
         return Finding(prompt=f"{pack.name} rates only its own areas. Type the place to be visited.")
-    candidates = [Candidate(place, app.statuses.of_place(pack, place, today)) for place in places]
+    candidates = [candidate(app, desk, place) for place in places]
     shown = tuple(candidates[:SHOWN_PLACES])
     picked = [one for number, one in enumerate(shown) if str(number) == pick]
     meant = [one for one in candidates if one.place in exact or (lookup and one.place == lookup.match)]
@@ -75,14 +75,35 @@ def find(app: App, pack: Pack, text: str, pick: str) -> Finding:
     return Finding(shown, prompt="Which one?" if meant else "Choose a place, or keep typing")
 
 
-def ruling(app: App, pack: Pack, chosen: Candidate) -> Ruling:
-    today, (place, area_status) = app.clock.today(), chosen
-    zones = app.places.timezones(place)
-    case = Case(pack, Trip(arrive=today), (area_status,), zones, today, ENGLISH)
-    lines = summary(app, pack, area_status, today)
+def is_settled(desk: Desk, area_status: AreaStatus) -> bool:
+    """Whether it makes no difference which part of the place is meant."""
+    pack = desk.pack
+    # A whole country may be rated strictly in its own right, but is never lenient for all its states.
+    if not area_status.finer or (area_status.since and not pack.status[area_status.status].lenient):
+        return True
+    return "origin" not in ruling_on(pack, desk.rule, {"origin": area_status.finer}).open
+
+
+def explained(app: App, desk: Desk, chosen: Candidate) -> list[str]:
+    pack, (place, area_status) = desk.pack, chosen
+    lines = summary(app, pack, area_status, desk.day)
     if place.also_in and area_status.area in (place.area, *place.also_in):
         lines.append(
             f"{place.name} spans several counties. This is the strictest; type another if it is theirs."
         )
-    grid = None if "from" in case.missing else outcome_grid(pack, case.ruling.facts["origin"], today)
-    return Ruling(lines, grid, case.earliest_swab)
+    return lines
+
+
+def change_today(app: App, desk: Desk, place: Place) -> str:
+    """A warning for those who land on the other side of the hour at which lists change."""
+    pack = desk.pack
+    if pack.changes_at is None:
+        return ""
+    before, after = (candidate(app, desk._replace(early=early), place).area_status for early in (True, False))
+    if before.status == after.status:
+        return ""
+    was, becomes = (ENGLISH.status(pack, one.status) for one in (before, after))
+    return (
+        f"{after.name} is {was} for those who land before {pack.changes_at:%H:%M} today, and {becomes} from then. "
+        f"This is for a landing {'before' if desk.early else 'after'} it."
+    )

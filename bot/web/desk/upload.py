@@ -4,24 +4,26 @@ import asyncio
 import codecs
 import logging
 import os
+from functools import partial
 from tempfile import TemporaryFile
 from typing import IO
 
 import msgspec
-from aiohttp import BodyPartReader, web
-from aiohttp.http import HttpProcessingError
+from aiohttp import web
 
-from bot.passengers.planned_list import ADDED, LIMITS, UNCLEAR
+from bot.passengers.columns import role_labels
+from bot.passengers.listing import LIMITS
+from bot.passengers.planned_list import ADDED, UNCLEAR
+from bot.passengers.preview import Preview
 from bot.web.context import APP
 from bot.web.desk.children import Children
-from bot.web.desk.page import desk_page, destination
-from bot.web.desk.preview import Preview
+from bot.web.desk.frame import desk_of, desk_page, destination
+from bot.web.desk.receiving import FIELDS, TOO_LARGE, Form, receive
 from bot.web.limits import client_of
 from bot.web.outcome_grid import tone
 from bot.web.refusal import RefusalError
-from data.tables.model import MEGABYTE
+from flows.facts import facts_of
 from flows.pack import ISOLATION, Pack
-from flows.table import domains
 
 log = logging.getLogger(__name__)
 
@@ -30,70 +32,49 @@ DOWNLOADS = {
     "csv": "text/csv; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
-# Each is the option of `pratique manifest` that has its name.
-FIELDS = {"arrive": "Arrival date", "by": "Way of travel", "date-order": "Order of dates"}
-FIELD_BYTES = 100
-FORM_BYTES = 16_384
+# A pack's own facts are headed by their labels.
+HEADINGS = {
+    "origin": ("Origin",),
+    "by": ("Mode",),
+    "stay": ("Nights",),
+    "test": ("Test result", "Test date"),
+    "test_kind": ("Test type",),
+}
 CHUNK_BYTES = 256 * 1024
-UPLOAD_SECONDS = 300
+CHUNK_SECONDS = 30
 NEEDS_CORRECTING = 2
-TOO_LARGE = f"The file is larger than {LIMITS.max_bytes // MEGABYTE} MB. Split it and send the parts."
 
 routes = web.RouteTableDef()
 
 
 def _page(
-    request: web.Request, given: dict[str, str], *, refusal: RefusalError | None = None, **result: object
+    request: web.Request, form: Form, *, refusal: RefusalError | None = None, preview: Preview | None = None
 ) -> web.Response:
-    rule = destination(request).nearest_rule(request.app[APP].clock.today())
+    desk = desk_of(request)
+    facts = facts_of(desk.pack, desk.rule)
     response = desk_page(
         request,
         "upload.html",
+        desk,
         status=refusal.status if refusal else 200,
-        given=dict.fromkeys(FIELDS, "") | given,
-        transports=domains(rule)["by"],
+        given=dict.fromkeys(FIELDS, "")
+        | ({"arrive": str(desk.day)} if desk.looks_back else {})
+        | form.options,
+        corrections=form.corrections,
+        roles=role_labels(desk.pack),
+        facts=facts,
+        headings=[heading for name, fact in facts.items() for heading in HEADINGS.get(name, (fact.label,))],
+        area_name=partial(request.app[APP].places.area_name, pack=desk.pack),
         limits=LIMITS,
         too_large=TOO_LARGE,
         problem=refusal.detail if refusal else "",
-        **result,
+        preview=preview,
+        own_columns=[name for name in preview.columns if name not in ADDED] if preview else [],
+        outcomes=_outcomes(desk.pack, preview) if preview else {},
     )
-    response.headers.update(refusal.headers if refusal else {})
+    if refusal:
+        response.headers.update(refusal.headers)
     return response
-
-
-async def _read_parts(request: web.Request, file: IO[bytes], given: dict[str, str]) -> None:
-    seen = set()
-    async for part in await request.multipart():
-        if not isinstance(part, BodyPartReader) or part.name not in ("file", *FIELDS) or part.name in seen:
-            raise RefusalError(400, "The form has a field too many. Send one file at a time.")
-        seen.add(part.name)
-        text = b""
-        while chunk := await part.read_chunk(CHUNK_BYTES):
-            if part.name == "file":
-                file.write(chunk)
-            else:
-                text += chunk
-            if file.tell() > LIMITS.max_bytes:
-                raise RefusalError(413, TOO_LARGE)
-            if len(text) > FIELD_BYTES:
-                raise RefusalError(400, f"{FIELDS[part.name]}: that is too long.")
-        if text.strip():
-            given[part.name] = text.decode().replace("\0", " ").strip()
-
-
-async def _receive(request: web.Request, file: IO[bytes], given: dict[str, str]) -> None:
-    if request.content_type != "multipart/form-data":
-        raise RefusalError(415, "Send the list with this form.")
-    if (request.content_length or 0) > LIMITS.max_bytes + FORM_BYTES:
-        raise RefusalError(413, TOO_LARGE)
-    try:
-        await asyncio.wait_for(_read_parts(request, file, given), UPLOAD_SECONDS)
-    except TimeoutError:
-        raise RefusalError(408, "The upload took too long. Try again.") from None
-    except (ValueError, AssertionError, HttpProcessingError):
-        raise RefusalError(400, "The upload was cut short or damaged. Try again.") from None
-    if not file.tell():
-        raise RefusalError(400, "The file is empty, or none was chosen.")
 
 
 def _cause(status: int, said: str) -> RefusalError:
@@ -117,18 +98,6 @@ def _outcomes(pack: Pack, preview: Preview) -> dict[str, tuple[str, str]]:
     return known | {UNCLEAR: ("Unclear: no outcome given", "unclear")}
 
 
-async def _shown(request: web.Request, planned: IO[bytes], given: dict[str, str]) -> web.Response:
-    with TemporaryFile() as short:
-        status, _ = await request.app[CHILDREN].run("bot.web.desk.preview", source=planned, target=short)
-        if status:
-            raise _cause(status, "")
-        preview = msgspec.json.decode(short.read(), type=Preview)
-    own = [name for name in preview.columns if name not in ADDED]
-    return _page(
-        request, given, preview=preview, own_columns=own, outcomes=_outcomes(destination(request), preview)
-    )
-
-
 async def _download(request: web.Request, planned: IO[bytes], style: str) -> web.StreamResponse:
     response = web.StreamResponse(
         headers={
@@ -143,33 +112,43 @@ async def _download(request: web.Request, planned: IO[bytes], style: str) -> web
         # Without it, Excel garbles every name that is not ASCII.
         await response.write(codecs.BOM_UTF8)
     while chunk := planned.read(CHUNK_BYTES):
-        await response.write(chunk)
+        try:
+            await asyncio.wait_for(response.write(chunk), CHUNK_SECONDS)
+        except TimeoutError:
+            # Whoever stops reading must not keep a place in the queue, nor take a part for the whole.
+            if request.transport:
+                request.transport.abort()
+            break
     return response
 
 
 @routes.get("/desk/list")
-async def form(request: web.Request) -> web.Response:
-    return _page(request, {})
+async def empty_form(request: web.Request) -> web.Response:
+    return _page(request, Form())
 
 
 @routes.post("/desk/list")
 async def upload(request: web.Request) -> web.StreamResponse:
     pack, children, style = destination(request), request.app[CHILDREN], request.query.get("format", "")
-    given: dict[str, str] = {}
+    form = Form()
     try:
         with (
             children.admitting(client_of(request, request.app[APP].settings.web.proxies)),
             TemporaryFile() as listed,
             TemporaryFile() as planned,
         ):
-            await _receive(request, listed, given)
-            options = given | {"to": pack.id, "format": style if style in DOWNLOADS else "json"}
-            arguments = ("manifest", "-", *(f"--{name}={value}" for name, value in options.items()))
-            status, said = await children.run("bot", *arguments, source=listed, target=planned)
+            await receive(request, listed, form)
+            arguments = (
+                *(f"--{name}={value}" for name, value in (form.options | {"to": pack.id}).items()),
+                *(f"--column={heading}={role}" for heading, role in form.corrections.items()),
+                f"--format={style}" if style in DOWNLOADS else "--preview",
+            )
+            status, said = await children.run("manifest", "-", *arguments, source=listed, target=planned)
             if status not in (0, NEEDS_CORRECTING) or not os.fstat(planned.fileno()).st_size:
                 raise _cause(status, said)
-            return await (
-                _download(request, planned, style) if style in DOWNLOADS else _shown(request, planned, given)
-            )
+            if style in DOWNLOADS:
+                return await _download(request, planned, style)
+            preview = msgspec.json.decode(planned.read(), type=Preview)
+            return _page(request, form, refusal=_cause(status, said) if status else None, preview=preview)
     except RefusalError as refusal:
-        return _page(request, given, refusal=refusal)
+        return _page(request, form, refusal=refusal)

@@ -8,9 +8,11 @@ function tell(kind, textContent) {
   result.replaceChildren(Object.assign(document.createElement("p"), { className: kind, textContent }));
 }
 
-form.addEventListener("change", () => {
+form.addEventListener("change", (event) => {
   latest++;
-  result.replaceChildren();
+  // Outcomes go stale with any change, and what was said of the columns with a change of file.
+  const roles = event.target === file ? null : result.querySelector(".roles");
+  result.replaceChildren(...(roles ? [roles] : []));
   file.setCustomValidity(file.files[0]?.size > Number(file.dataset.maxBytes) ? file.dataset.tooLarge : "");
 });
 
@@ -18,8 +20,9 @@ form.addEventListener("submit", async (event) => {
   if (event.submitter?.hasAttribute("formaction")) return;
   event.preventDefault();
   const mine = ++latest;
+  const body = new FormData(form);
   tell("inset", "Working through the list…");
-  const html = await fetch(form.action, { method: "POST", body: new FormData(form) })
+  const html = await fetch(form.action, { method: "POST", body })
     .then((response) => response.text())
     .catch(() => "");
   if (mine !== latest) return;
@@ -27,7 +30,7 @@ form.addEventListener("submit", async (event) => {
   const answered = page.getElementById("result");
   if (answered) {
     result.replaceChildren(...answered.childNodes);
-    result.querySelector("noscript")?.remove();
+    for (const fallback of result.querySelectorAll("noscript")) fallback.remove();
   } else {
     const unsent = "The list could not be sent. If you have edited it, choose it again.";
     tell("problem", page.querySelector("main p")?.textContent ?? unsent);

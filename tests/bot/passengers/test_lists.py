@@ -1,10 +1,11 @@
 import csv
 import io
-import json
 from datetime import date
 
 import openpyxl
 import pytest
+
+from tests.support.lists import book_bytes, one_row, saved, workbook
 
 HEADER = ["Name", "Origin", "Nights", "Test result", "Test date"]
 ROWS = [
@@ -25,46 +26,8 @@ OUTCOMES = [
 ]
 
 
-def saved(rows, delimiter=",", encoding="utf-8", end="\n"):
-    text = io.StringIO()
-    csv.writer(text, delimiter=delimiter, lineterminator=end).writerows(rows)
-    return text.getvalue().encode(encoding)
-
-
-def workbook(rows):
-    book, file = openpyxl.Workbook(), io.BytesIO()
-    for row in rows:
-        book.active.append(
-            [int(c) if c.isdigit() else date.fromisoformat(c) if c[:4] == "2020" else c for c in row]
-        )
-    book.save(file)
-    return file.getvalue()
-
-
 def dated(pattern):
     return [HEADER, *([*row[:4], row[4] and date.fromisoformat(row[4]).strftime(pattern)] for row in ROWS)]
-
-
-@pytest.fixture
-def manifest(pratique):
-    def run(raw, *options, to="guam", arrive="2020-07-28", style="json"):
-        result = pratique(
-            "manifest",
-            "-",
-            "--to",
-            to,
-            "--arrive",
-            arrive,
-            "--format",
-            style,
-            *options,
-            typed=raw,
-            today=arrive,
-        )
-        result.rows = json.loads(result.stdout)["rows"] if result.stdout_bytes and style == "json" else []
-        return result
-
-    return run
 
 
 @pytest.mark.parametrize(
@@ -91,7 +54,7 @@ def manifest(pratique):
             saved(dated(pattern))
             for pattern in ("%d/%m/%Y", "%m/%d/%y", "%d.%m.%Y", "%d-%b", "%m/%d", "%B %d, %Y")
         ),
-        workbook([["Flight 196"], [], HEADER, *ROWS]),
+        workbook(Flight=[["Flight 196"], [], HEADER, *ROWS]),
     ],
     ids=range(14),
 )
@@ -217,12 +180,7 @@ def test_a_file_that_cannot_be_used_is_refused_with_the_cause(manifest, raw, cau
     ids=lambda value: "+".join(value) if isinstance(value, dict) else value,
 )
 def test_no_heading_is_misread_toward_a_lighter_outcome(manifest, columns, outcome):
-    row = {
-        name: cell
-        for name, cell in ({"Origin": "Seoul", "Nights": "3"} | columns).items()
-        if cell is not None
-    }
-    assert manifest(saved([row, row.values()])).rows[0]["outcome"] == outcome
+    assert manifest(one_row({"Origin": "Seoul", "Nights": "3"} | columns)).outcomes == [outcome]
 
 
 def test_an_address_abroad_is_not_read_as_its_namesake(manifest):
@@ -249,7 +207,7 @@ def test_an_address_abroad_is_not_read_as_its_namesake(manifest):
 
 def test_a_list_goes_on_across_a_workbooks_sheets(manifest):
     def book_with(second_header):
-        book, file = openpyxl.Workbook(), io.BytesIO()
+        book = openpyxl.Workbook()
         sheets = {
             "Old": [HEADER, ROWS[5]],
             "Flight 1": [["Arrivals"], HEADER, *ROWS[:2]],
@@ -262,9 +220,35 @@ def test_a_list_goes_on_across_a_workbooks_sheets(manifest):
                 sheet.append(row)
         book["Old"].sheet_state = "hidden"
         book["Flight 1"].merge_cells("A1:E1")
-        book.save(file)
-        return file.getvalue()
+        return book_bytes(book)
 
     assert [row["outcome"] for row in manifest(book_with(HEADER)).rows] == OUTCOMES
-    refused = manifest(book_with([*HEADER, "Seat"]))
-    assert (refused.exit_code, "two sheets" in refused.stderr) == (2, True)
+    assert (
+        manifest(book_with(["Pax", "From", "Stay", "PCR result", "Swab date", "Seat"])).outcomes == OUTCOMES
+    )
+
+
+@pytest.mark.parametrize(
+    ("today", "written", "arrival"),
+    [
+        ("2026-12-31", "02/01", date(2027, 1, 2)),
+        ("2027-01-02", "30/12", date(2026, 12, 30)),
+        ("2027-01-02", "30 Dec", date(2026, 12, 30)),
+        ("2026-12-31", "2-Jan", date(2027, 1, 2)),
+        ("2027-12-31", "29/02", date(2028, 2, 29)),
+    ],
+)
+def test_a_date_with_no_year_takes_the_one_nearest_today(manifest, today, written, arrival):
+    raw = one_row({"Origin": "Manila", "Arrival": written, "Nights": "30", "Result": "none"})
+    (row,) = manifest(raw, "--date-order", "day-first", arrive=None, today=today).rows
+    assert (date.fromisoformat(row["quarantine_ends"]) - arrival).days == 14
+
+
+def test_an_arrival_in_utc_is_put_on_the_destinations_clock(manifest):
+    raw = one_row({"Origin": "Manila", "Arrival (UTC)": "2020-07-27 20:00", "Nights": "30", "Result": ""})
+    assert manifest(raw).rows[0]["quarantine_ends"] == "2020-08-11"
+
+
+def test_a_lifted_rule_says_so_first(manifest):
+    said = manifest(saved([HEADER, ROWS[1]]), arrive="2026-12-01").stderr.splitlines()
+    assert "is lifted from" in said[1] and said[0].startswith("Replaying")

@@ -1,3 +1,4 @@
+import asyncio
 import csv
 import io
 import os
@@ -8,9 +9,12 @@ import openpyxl
 import pytest
 from aiohttp import FormData
 
-from bot.web.desk import children, preview
+from bot.passengers.planned_list import Sheet
+from bot.passengers.preview import cut
+from bot.web.desk import children, receiving
 from bot.web.desk.upload import CHILDREN
 from bot.web.refusal import RefusalError
+from tests.support.lists import MESSAGE
 from tests.support.site import read, words
 
 LIST = """Name,Origin,Nights,Test result,Test date
@@ -98,8 +102,47 @@ async def test_one_client_cannot_take_every_place_in_the_queue(client):
         pass
 
 
+async def test_stalled_uploads_give_up_their_places(client, monkeypatch):
+    monkeypatch.setattr(receiving, "IDLE_SECONDS", 0.05)
+    start = b'--edge\r\nContent-Disposition: form-data; name="file"; filename="a"\r\n\r\nOrigin\n'
+    head = b"POST /desk/list HTTP/1.1\r\nHost: x\r\n"
+    head += b"Content-Type: multipart/form-data; boundary=edge\r\nContent-Length: 9999\r\n\r\n"
+
+    async def stall(body):
+        reader, writer = await asyncio.open_connection(client.host, client.port)
+        writer.write(head + body)
+        try:
+            return await reader.readline()
+        finally:
+            writer.close()
+
+    assert [b" 408 " in line for line in await asyncio.gather(*map(stall, (b"", start[:20], start)))] == [
+        True
+    ] * 3
+    monkeypatch.undo()
+    assert (await send(client, b"")).status == 400
+
+
+async def test_staff_see_and_correct_which_column_is_what(client):
+    listed = "Herkunft,Nights,Result,Q=4 é\nSeoul,3,,Brazil\n".encode()
+    refused = await send(client, listed)
+    assert refused.status == 422 and '<option value="Herkunft=origin">Origin' in await refused.text()
+    page = await (await send(client, listed, column="Herkunft=origin")).text()
+    assert "may name a place" in page and '<option value="Herkunft=origin" selected>' in page
+    form = FormData([("column", "Herkunft=origin"), ("column", ""), ("column", "Q=4 é=visited")])
+    form.add_field("file", io.BytesIO(listed), filename="list.csv")
+    assert (
+        b"facility_quarantine" in await (await client.post("/desk/list?to=guam&format=csv", data=form)).read()
+    )
+
+
+async def test_an_airlines_list_shows_each_status_and_what_to_ask(client):
+    page = await read(send(client, MESSAGE.encode()))
+    assert "2 Still to ask" in page and "Still to ask: the test result Philippines: not low-risk" in page
+
+
 def test_a_long_lists_preview_keeps_late_unclear_rows():
-    rows = [{"outcome": "" if number == 900 else "exempt"} for number in range(1, 1001)]
-    shown = preview.cut(preview.Listing(["outcome"], rows, {"exempt": 999, "unclear": 1}))
+    rows = [["" if number == 900 else "exempt", ""] for number in range(1, 1001)]
+    shown = cut({}, Sheet(["outcome", "to_ask"], rows, {"exempt": 999, "unclear": 1}, ()))
     assert list(shown.rows) == [*range(1, 301), 900]
     assert shown.counts == {"exempt": 999, "unclear": 1}

@@ -1,0 +1,1 @@
+"""The files that staff bring, each read into a `Listing`."""
