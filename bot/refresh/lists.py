@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterator
 from datetime import date
 
+import pandas as pd
+
 from data.feeds.read import Feed
 from data.store.statuses import DROPPED, Detail, StatusRow
 from flows.pack import Pack
@@ -52,7 +54,7 @@ def list_rows(
         if since > settled or area not in stored.get(since, {}):
             if since <= today and not any(area in stored[day] for day in stored if since < day <= today):
                 in_force[area] = status
-            detail = Detail(announced=announced if type(announced) is date else None)
+            detail = Detail(announced=None if pd.isna(announced) else announced)
             yield StatusRow(area, "published", since, status, None if math.isnan(score) else score, detail)
     for area, status in wanted.items():
         if in_force.get(area, status) != status:

@@ -80,14 +80,17 @@ class Borders:
         outlined = {division: _agreed(map(top, found)) for division, found in votes.items()}
         named = {one: self._regions.widest(one[0], names.gettext(".".join(one))) for one in votes}
         claims, namesakes = Counter(outlined.values()), Counter(named.values())
+        towns_in = Counter(vote for found in votes.values() for vote in found)
         matched = {}
         for division, by_outline in outlined.items():
             by_name, found = named[division], votes[division]
             inside = sum(by_name in lineage(vote) for vote in found) / len(found)
-            uncontested = sum(top(vote) in ("", top(by_name)) for vote in found) / len(found) >= AGREEMENT
+            contested = sum(top(vote) not in ("", top(by_name)) for vote in found) / len(found)
+            fills = 2 * found.count(by_name) > towns_in[by_name]
+            likely = fills or 1 - contested >= AGREEMENT
             if by_name and (inside >= AGREEMENT or (top(by_name) not in drawn and namesakes[by_name] == 1)):
                 matched[division] = by_name
-            elif by_name and (top(by_name) == by_outline or (uncontested and namesakes[by_name] == 1)):
+            elif by_name and (top(by_name) == by_outline or (likely and namesakes[by_name] == 1)):
                 matched[division] = top(by_name)
             elif not by_name and (division[0] not in self._redrawn or claims[by_outline] == 1):
                 matched[division] = by_outline
@@ -108,8 +111,11 @@ class Borders:
         return region
 
     def of_city(self, city: Record) -> str:
-        point = shapely.Point(city["longitude"], city["latitude"])
-        return self._finest(city["countrycode"], point, self._divisions.get(_division(city), ""))
+        """By its division, or else by a region of its own name whose outline holds it."""
+        country, point = city["countrycode"], shapely.Point(city["longitude"], city["latitude"])
+        if region := self._divisions.get(_division(city)):
+            return self._finest(country, point, region)
+        return _agreed(self._around(country, point, 0) & self._regions.named(country, city["name"]))
 
     def of_airport(self, airport: Record) -> str:
         """Its table files some airports under the city that they serve, so its position must agree."""

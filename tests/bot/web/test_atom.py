@@ -81,3 +81,18 @@ async def test_a_feed_with_no_change_yet_is_valid_and_an_unknown_area_is_not_fou
     app.clock.replay = date(2020, 1, 5)
     assert texts(await feed(client, "JP"), "id") == []
     assert (await client.get("/feeds/Narnia.atom")).status == 404
+
+
+async def test_an_override_cleared_on_its_own_day_is_corrected(client, app):
+    today = date(2020, 7, 28)
+    app.clock.replay = today
+    overrides.add(app.db, "guam", "JP", "low_risk", today=today, until=None, by="me", reason="A slip")
+    app.statuses.forget()
+    before = await feed(client, "JP")
+    overrides.lift(app.db, "guam", "JP", today=today, by="me", reason="")
+    app.statuses.forget()
+    after = await feed(client, "JP")
+    assert texts(before, "title")[0] == "Guam: Japan is low-risk from 28 Jul 2020"
+    assert texts(after, "title")[0] == "Correction. Guam: Japan is not low-risk"
+    assert texts(after, "id")[0] not in texts(before, "id")
+    assert texts(after, "updated")[0] >= texts(before, "updated")[0]
