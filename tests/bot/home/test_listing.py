@@ -27,7 +27,9 @@ def import_list(pratique, home):
     return run
 
 
-def test_a_live_server_knows_every_list_on_file_and_a_replay_only_from_its_day(write_pack, outcome, set_clock):
+def test_a_live_server_knows_every_list_on_file_and_a_replay_only_from_its_day(
+    write_pack, outcome, set_clock
+):
     write_pack(GREEN + RED)
     set_clock("2020-12-21T12:00")
     assert [outcome("Indonesia", day, LIVE) for day in ("2020-12-24", "2020-12-25")] == ["free", "hotel"]
@@ -40,7 +42,9 @@ def test_an_announced_list_is_known_from_that_day_and_says_when_it_starts(
     write_pack(GREEN + RED + "announced = 2020-12-21")
     set_clock("2020-12-20T12:00")
     assert [outcome("Bali", "2020-12-27", day) for day in ("2020-12-20", LIVE)] == ["free", "free"]
-    plan = pratique("check", "--to", "testland", "--from", "Bali", "--arrive", "2020-12-27", today="2020-12-21")
+    plan = pratique(
+        "check", "--to", "testland", "--from", "Bali", "--arrive", "2020-12-27", today="2020-12-21"
+    )
     assert "Quarantine in a hotel" in plan.stdout
     assert "announced for arrivals from 25 Dec 2020" in plan.stdout
     status = status_of("Bali")
@@ -97,10 +101,14 @@ bands = [{ status = "green", under = 50 }, { status = "red" }]
     ("rule", "expected", "cautioned"),
     [(GREEN, "red", False), ('decides = "published"\n' + GREEN, "green", True)],
 )
-def test_a_version_can_let_its_lists_decide_with_a_caution(write_pack, pratique, home, status_of, rule, expected, cautioned):
+def test_a_version_can_let_its_lists_decide_with_a_caution(
+    write_pack, pratique, home, status_of, rule, expected, cautioned
+):
     write_pack(RATE + rule)
     days = (date(2020, 12, 21) - timedelta(back) for back in range(10))
-    (home / "n.csv").write_text("\n".join(["date,area,new cases,population", *(f"{d},ID,9,1000" for d in days)]))
+    (home / "n.csv").write_text(
+        "\n".join(["date,area,new cases,population", *(f"{d},ID,9,1000" for d in days)])
+    )
     pratique("refresh", "--pack", "testland", home / "n.csv", today="2020-12-21")
     status = status_of("Indonesia")
     assert status["status"] == expected
