@@ -13,11 +13,11 @@ WEEK = 7
 
 
 def paper(counts: Counts, parameters: Mapping[str, Any]) -> Result:
-    weighted = _weighted_cases(counts, parameters)
-    active = np.maximum(weighted, 0)
-    week_earlier = earlier(active, WEEK)
+    active = _weighted_cases(counts, parameters)
     flags = counts.cases.gaps(parameters["window"])
-    flags |= flag(weighted < 0, Flag.FLOORED_SUM)
+    flags |= flag(active < 0, Flag.FLOORED_SUM)
+    np.maximum(active, 0, out=active)
+    week_earlier = earlier(active, WEEK)
     flags |= flag(week_earlier < parameters["small_count"], Flag.SMALL_COUNT)
     score = active * (1e6 / counts.population)
     return Result({"score": score, "active": active, "week_earlier": week_earlier}, flags)
@@ -26,8 +26,10 @@ def paper(counts: Counts, parameters: Mapping[str, Any]) -> Result:
 def published_map(counts: Counts, parameters: Mapping[str, Any]) -> Result:
     """The same formula with the constants that the state ran, and the paper's figure beside it."""
     result = paper(counts, parameters)
-    by_paper = np.maximum(_weighted_cases(counts, METHODS["paper"].parameters), 0)
-    return Result({**result.components, "paper_score": by_paper * (1e6 / counts.population)}, result.flags)
+    by_paper = _weighted_cases(counts, METHODS["paper"].parameters)
+    np.maximum(by_paper, 0, out=by_paper)
+    by_paper *= 1e6 / counts.population
+    return Result({**result.components, "paper_score": by_paper}, result.flags)
 
 
 def _weighted_cases(counts: Counts, parameters: Mapping[str, Any]) -> Floats:

@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from scoring.catalogue import Flag
@@ -12,20 +11,29 @@ Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Ints = NDArray[np.int32]
 
+BLOCK_DAYS = 16
+
 
 def earlier(values: NDArray[Any], days: int, fill: float = np.nan) -> NDArray[Any]:
     """Each day holds the value of `days` before."""
-    shifted = np.full_like(values, fill)
+    shifted = np.empty_like(values)
+    shifted[:days] = fill
     shifted[days:] = values[: max(len(values) - days, 0)]
     return shifted
 
 
 def weighted_sum(values: Floats, weights: Floats) -> Floats:
     """Over each day and those before it; the first weight is that day's own."""
-    weights = weights[: len(values)]
-    padded = np.zeros((len(weights) - 1 + len(values), values.shape[1]))
-    padded[len(weights) - 1 :] = values
-    return sliding_window_view(padded, len(weights), axis=0) @ weights[::-1].copy()
+    # A band of weights times a block of days is one quick matrix product. The values must be finite.
+    reach = len(weights) - 1
+    ages = np.arange(BLOCK_DAYS)[:, None] + reach - np.arange(BLOCK_DAYS + reach)
+    band = np.where((ages >= 0) & (ages <= reach), weights[ages.clip(0, reach)], 0)
+    sums = np.empty(values.shape)
+    for start in range(0, len(values), BLOCK_DAYS):
+        first, stop = max(start - reach, 0), min(start + BLOCK_DAYS, len(values))
+        used = band[: stop - start, first - start + reach : stop - start + reach]
+        np.matmul(used, values[first:stop], out=sums[start:stop])
+    return sums
 
 
 def window_sum(values: NDArray[Any], days: int) -> Floats:

@@ -75,7 +75,7 @@ def compute(
     `accepted`: for a feed, the day through which its counts are not to be doubted.
     """
     settings = with_defaults(method, parameters)
-    wanted = cache(rated) if rated else lambda area: True
+    wanted: Rated = cache(rated) if rated else bool
     with np.errstate(divide="ignore", invalid="ignore"):
         fresh = [
             _score(method, counts, settings) for counts in sources(method, feeds, wanted, accepted or {})
@@ -91,8 +91,9 @@ def compute(
 
 def _score(method: str, counts: Counts, settings: Mapping[str, Any]) -> _Part:
     result = _FORMULAS[method](counts, settings)
-    flags = result.flags | counts.flags | flag(np.isnan(counts.population), Flag.NO_POPULATION)
-    flags |= doubts(counts.cases, settings["window"], counts.accepted)
+    flags = doubts(counts.cases, settings["window"], counts.accepted)
+    for more in (result.flags, counts.flags, flag(np.isnan(counts.population), Flag.NO_POPULATION)):
+        flags |= more
     if not counts.cases.complete:
         # Silence is not zero cases.
         silent = (flags & Flag.NO_CASE_REPORT) > 0
@@ -124,7 +125,8 @@ def _merge(parts: list[_Part], names: list[str], last_day: date) -> Scores:
     """Lay the parts over one another, with the first on top."""
     days = reduce(pd.DatetimeIndex.union, (part.days for part in parts))
     areas = pd.Index(sorted({area for part in parts for area in part.areas}))
-    components = {name: np.full((len(days), len(areas)), np.nan) for name in names}
+    shape, same_areas = (len(days), len(areas)), all(len(part.areas) == len(areas) for part in parts)
+    components = {name: np.empty(shape) if same_areas else np.full(shape, np.nan) for name in names}
     flags = np.full((len(days), len(areas)), Flag.UNCOVERED, dtype=np.int32)
     for part in reversed(parts):
         first = int(days.searchsorted(part.days[0]))

@@ -38,8 +38,11 @@ class Count:
     @cached_property
     def new(self) -> Floats:
         """Each day's increase, corrections included. A first total is no increase: its age is unknown."""
-        new = np.diff(self.total, axis=0, prepend=self.total[:1]) if self.cumulative else self.values
-        return new if self.complete else np.nan_to_num(new)
+        new = self.values
+        if self.cumulative:
+            new = np.zeros_like(self.values)
+            np.subtract(self.total[1:], self.total[:-1], out=new[1:])
+        return new if self.complete else np.where(np.isnan(new), 0, new)
 
     def reported_within(self, days: int) -> Mask:
         return self.reported if self.complete else window_sum(self.reported, days) > 0

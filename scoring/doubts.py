@@ -3,9 +3,12 @@
 Publishers do revise, and small outbreaks do end, so a small fall or a tapering off passes.
 """
 
-import numpy as np
+from typing import Any
 
-from scoring.arrays import Floats, Ints, Mask, day_numbers, earlier, flag, last_day, on_days, window_sum
+import numpy as np
+from numpy.typing import NDArray
+
+from scoring.arrays import Floats, Ints, Mask, day_numbers, flag, last_day, on_days
 from scoring.catalogue import Flag
 from scoring.counts import Count
 
@@ -18,6 +21,8 @@ MIN_WEEKLY_CASES = 20
 MIN_LAST_CASES = 3
 # Two days of zeros are a weekend.
 STOP_DAYS = 3
+# An area that reports weekly in a daily feed may be late.
+LATE_WEEK_DAYS = 10
 SILENCE_DAYS = 14
 
 
@@ -29,9 +34,16 @@ def doubts(cases: Count, window: int, accepted: int) -> Ints:
     if (some := fell.any(axis=0)).any():
         collapsed = _collapsed(cases.total[:, some], cases.new[:, some], fell[:, some], window)
         flags[:, some] = flag(collapsed, Flag.TOTAL_FELL)
-    quiet = cases.new <= 0
-    some = (quiet & (earlier(cases.new, 1, fill=0) >= MIN_LAST_CASES)).any(axis=0)
-    flags[:, some] |= _stopped(cases.new[:, some], cases.reported[:, some], accepted)
+    day, area, patience = _sudden_stops(cases, max(accepted, 0))
+    areas, column = np.unique(area, return_inverse=True)
+    waits = np.full((len(flags), len(areas)), np.nan)
+    waits[day, column] = patience
+    new = cases.new[:, areas]
+    zeros = last_day(cases.reported[:, areas]) - last_day(new != 0)
+    stopped = zeros >= on_days(waits, last_day(new > 0))
+    flags[:, areas] |= flag(stopped, Flag.COUNTS_STOPPED) | flag(
+        stopped & (zeros >= SILENCE_DAYS), Flag.MISSING_DAYS
+    )
     return flags
 
 
@@ -46,14 +58,33 @@ def _collapsed(total: Floats, new: Floats, fell: Mask, window: int) -> Mask:
     return np.asarray((still_low & recent) | only_a_fall)
 
 
-def _stopped(new: Floats, reported: Mask, accepted: int) -> Ints:
-    """Nothing but zeros, from an area that had cases nearly every day, or in each of two weeks."""
-    rose = last_day(new > 0)
-    week = window_sum(np.maximum(new, 0), WEEK)
-    busy = (week >= MIN_WEEKLY_CASES) & (new >= np.maximum(MIN_LAST_CASES, week / WEEK / 4))
-    daily = busy & (window_sum(new > 0, WEEK) >= WEEK - 2)
-    weekly = busy & (new >= MIN_WEEKLY_CASES) & (earlier(week, WEEK) >= MIN_WEEKLY_CASES)
-    patience = on_days(np.where(daily, STOP_DAYS, np.where(weekly, WEEK, np.nan)), rose)
-    zeros = last_day(reported) - rose
-    stopped = (zeros >= patience) & (rose >= accepted)
-    return flag(stopped, Flag.COUNTS_STOPPED) | flag(stopped & (zeros >= SILENCE_DAYS), Flag.MISSING_DAYS)
+def _sudden_stops(cases: Count, first_day: int) -> tuple[NDArray[np.intp], NDArray[np.intp], Floats]:
+    """The busy days after which an area's cases end, each with the days of zeros that its habits would explain."""
+    new, rose = cases.new, cases.new > 0
+    last = new[:-STOP_DAYS] >= MIN_LAST_CASES
+    for later in range(1, STOP_DAYS + 1):
+        last &= ~rose[later : len(last) + later]
+    last[:first_day] = False
+    day, area = np.divmod(np.flatnonzero(last), max(new.shape[1], 1))
+
+    def around(values: NDArray[Any], offsets: range) -> NDArray[Any]:
+        days = day[:, None] + np.array(offsets)
+        return np.asarray(
+            values[days.clip(0, len(new) - 1), area[:, None]] * ((days >= 0) & (days < len(new)))
+        )
+
+    this_week, that_day = range(1 - WEEK, 1), new[day, area]
+    week, before = (
+        around(new, days).clip(0).sum(axis=1) for days in (this_week, range(1 - 2 * WEEK, 1 - WEEK))
+    )
+    busy = (week >= MIN_WEEKLY_CASES) & (that_day >= week / WEEK / 4)
+    lump = that_day >= MIN_WEEKLY_CASES
+    daily = around(rose, this_week).sum(axis=1) >= WEEK - 2
+    weekly = lump & (around(cases.reported, this_week).sum(axis=1) <= 2)
+    overdue = lump & (before >= MIN_WEEKLY_CASES) & ~around(rose, range(1, LATE_WEEK_DAYS + 1)).any(axis=1)
+    sudden = busy & (daily | weekly | overdue)
+    return (
+        day[sudden],
+        area[sudden],
+        np.where(daily | weekly, STOP_DAYS, LATE_WEEK_DAYS)[sudden].astype(float),
+    )

@@ -62,8 +62,9 @@ def _counts(feeds: Feeds, kind: str, wanted: Rated) -> Counts:
     tables = feeds[kind]
     cases = tables["total_cases" if "total_cases" in tables else "new_cases"]
     areas = [area for area in cases.columns.tolist() if wanted(area)]
+    index = cases.columns if len(areas) == len(cases.columns) else areas
     arrays = {
-        name: np.ascontiguousarray(table.reindex(columns=areas).to_numpy(float))
+        name: np.array(table.reindex(columns=index), float, order="C")
         for name, table in tables.items()
         if name.endswith(("_cases", "_tests", "_positives"))
     }
@@ -85,9 +86,11 @@ def _counties(feeds: Feeds, rated: Rated) -> Counts:
     """Counties that are counted together share their pool's cases by population, and so its rate."""
     tables = feeds["jhu_counties"]
     counts = _counts(feeds, "jhu_counties", rated)
-    totals = counts.tables["total_cases"].copy()
+    totals = counts.tables["total_cases"]
     flags = _unassigned(tables, counts.areas)
     position = {area: at for at, area in enumerate(counts.areas)}
+    pooled = tables["pools"].index.tolist()
+    people = dict(zip(pooled, _population(feeds, "jhu_counties", pooled), strict=True))
     for pool, rows in tables["pools"].groupby("pool"):
         members = rows.index.tolist()
         columns = [position[area] for area in members if area in position]
@@ -98,24 +101,28 @@ def _counties(feeds: Feeds, rated: Rated) -> Counts:
             together = tables["total_cases"][members].to_numpy().sum(axis=1)
             if pool in tables["total_shared"]:
                 together += tables["total_shared"][str(pool)].to_numpy()
-            people = np.nansum(_population(feeds, "jhu_counties", members))
-            totals[:, columns] = np.outer(together, counts.population[columns] / people)
+            shares = counts.population[columns] / np.nansum([people[area] for area in members])
+            totals[:, columns] = np.outer(together, shares)
             flags[:, columns] |= Flag.POOLED
     return replace(counts, tables={"total_cases": totals}, flags=flags)
 
 
 def _unassigned(tables: Tables, areas: list[str]) -> Ints:
     """Flag a state's counties while over half of its new cases are in none of them."""
-    states = pd.Index(sorted({area[_STATE_PREFIX] for area in areas}))
+    state_of_area, found = pd.factorize(np.array([area[_STATE_PREFIX] for area in areas], dtype=object))
+    states = pd.Index(found)
     state_of_pool = {pool: str(area)[_STATE_PREFIX] for area, pool in tables["pools"]["pool"].items()}
     assigned = _recent_by_state(tables["total_cases"], lambda area: area[_STATE_PREFIX], states)
     assigned += _recent_by_state(tables["total_shared"], lambda pool: state_of_pool.get(pool, ""), states)
     unassigned = _recent_by_state(tables["total_unassigned"], str, states)
     mostly = flag(unassigned > np.maximum(assigned, 0), Flag.UNASSIGNED)
-    return mostly.take(states.get_indexer(pd.Index([area[_STATE_PREFIX] for area in areas])), axis=1)
+    return mostly.take(state_of_area, axis=1)
 
 
 def _recent_by_state(totals: pd.DataFrame, state_of: Callable[[str], str], states: "pd.Index[str]") -> Floats:
     belongs = states.get_indexer(pd.Index([state_of(name) for name in totals.columns.tolist()], dtype=str))
     membership = (belongs[:, None] == np.arange(len(states))).astype(float)
-    return window_sum(Count(totals.to_numpy(float), cumulative=True).new @ membership, UNASSIGNED_DAYS)
+    count = Count(totals.to_numpy(float), cumulative=True)
+    # With no report lacking, a state's total can be made first, which is far less to subtract.
+    new = Count(count.values @ membership, cumulative=True).new if count.complete else count.new @ membership
+    return window_sum(new, UNASSIGNED_DAYS)

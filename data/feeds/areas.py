@@ -19,6 +19,7 @@ MAX_UNITS = 20_000
 SAMPLE = 12
 _LEVELS = {"country": "country", "state": "state", "region": "part", "county": "county"}
 _AGGREGATE = re.compile(r"OWID_[A-Z]{3}|.* \(total\)|.* countries|World excl.*", re.IGNORECASE)
+_BLANKS = ("", "NA", "N/A", "-")
 _NO_AREA = frozenset((*words.WHOLES, *words.GROUPINGS, *words.NOWHERE))
 
 
@@ -29,6 +30,8 @@ class Unit:
     label: str = ""
     area: str = ""
     """The finest area known to be or to hold it."""
+    found_in: AreaHeading | None = None
+    """Of the first column that named that area."""
     part: str = ""
     """The heading of a column that makes it only some part of that area."""
     under_country: bool = False
@@ -68,7 +71,7 @@ def find_units(
     if len(firsts) > MAX_UNITS:
         raise FeedError(f"it names more than the limit of {MAX_UNITS:,} areas")
     units = [Unit(area=directions.within) for _ in firsts]
-    headings = {column: area_heading(column.meaning) or ANY_AREA for column in columns}
+    headings = {column: AreaHeading(*area_heading(column.meaning) or ANY_AREA) for column in columns}
     columns.sort(key=lambda one: (headings[one].order, len(one.texts), one.heading))
     if directions.level and columns:
         finest = next((one for one in reversed(columns) if not headings[one].code), columns[-1])
@@ -81,7 +84,7 @@ def find_units(
         column: _read(units, cells[column], headings[column], directions, atlas, beside) for column in columns
     }
     for column in columns:
-        _mark_parts(units, cells[column], named[column], column, headings[column])
+        _mark_parts(units, column, headings[column], cells[column], named[column])
     _label(
         units, [cells[column] for column in sorted(columns, key=lambda one: not headings[one].code)], atlas
     )
@@ -144,7 +147,7 @@ def _read(
             if areas[0] not in lineage(holder) and (
                 holder not in TERRITORIES or holder in lineage(areas[0]) or areas[0] in atlas.own
             ):
-                unit.area = areas[0]
+                unit.area, unit.found_in = areas[0], heading
         elif areas:
             unit.why, unit.among = f"could be {' or '.join(areas[:4])}", areas
         elif beside and holder and _contradicts(stated.get(entry, []), holder, heading):
@@ -204,24 +207,32 @@ def _contradicts(options: list[Option], holder: str, heading: AreaHeading) -> bo
 
 
 def _mark_parts(
-    units: list[Unit], texts: list[str], named: list[str], column: Column, heading: AreaHeading
+    units: list[Unit], column: Column, heading: AreaHeading, texts: list[str], named: list[str]
 ) -> None:
     """An unknown name in a finer column is some part of the area beside it, and must not stand for all of it."""
-    repeats = sum(
-        bool(area) and area == unit.area and _depth(area) == 0
-        for area, unit in zip(named, units, strict=True)
+    known = [unit for unit, area in zip(units, named, strict=True) if area]
+    # A column that mostly names what another has named is only another spelling.
+    again = sum(
+        area == unit.area and unit.found_in is not heading
+        for unit, area in zip(units, named, strict=True)
+        if area
     )
-    if repeats * 2 > len(units) or (not any(named) and _groups_areas(units, texts)):
+    if again * 2 > len(units) or (len(known) * 2 < len(units) and _groups_areas(units, texts)):
         return
     for unit, text, area in zip(units, texts, named, strict=True):
-        if area or not text or not unit.area or unit.label or key(text) in (*words.WHOLES, *words.GROUPINGS):
-            continue
-        if heading.depth == ANY_AREA.depth:
-            finer = not heading.code and any(map(str.isalpha, text)) and _depth(unit.area) < heading.depth
-        else:
-            finer = heading.depth > _depth(unit.area)
-        if finer:
-            unit.part = column.heading or column.meaning
+        said = text not in _BLANKS and key(text) not in (*words.WHOLES, *words.GROUPINGS)
+        if said and not area and unit.area and not unit.label and _is_finer(text, heading, unit):
+            unit.part, unit.label = column.heading or column.meaning, text
+
+
+def _is_finer(text: str, heading: AreaHeading, unit: Unit) -> bool:
+    depth, is_name = _depth(unit.area), not heading.code and any(map(str.isalpha, text))
+    if heading.depth == ANY_AREA.depth:
+        return is_name and depth < heading.depth
+    if heading.depth == depth > 0 and unit.found_in:
+        # Either of a region and a province may be the smaller.
+        return is_name and unit.found_in[:2] != heading[:2] and unit.found_in.depth != ANY_AREA.depth
+    return heading.depth > depth
 
 
 def _depth(area: str) -> int:

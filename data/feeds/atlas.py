@@ -27,8 +27,12 @@ _ID = re.compile(r"(?:area:\s*)?([A-Z]{2}[-_][A-Z0-9]{1,5})|area:\s*([A-Z]{2})",
 _CODE = re.compile("[A-Z]{2,3}|[a-z]{2,3}")
 _FIPS = re.compile(r"[0-9]{1,5}(?:\.0)?")
 _FULL_COUNTY = re.compile(r",|\b(?:county|parish|borough|census area|municipio|city)$", re.IGNORECASE)
+_KIND_WORD = re.compile(
+    r" (?:province|prefecture|region|state|governorate|oblast)$|^(?:province|state|canton) of |^[A-Z]\.[A-Z]\. ",
+    re.IGNORECASE,
+)
 _FOOTNOTE = re.compile(r"\[\w{1,2}\]|\(\d\)|[*†‡¹²³]")
-_FORMAL = re.compile(r"\((?:the|[\w ]+ (?:of|of the|part))\)$|^W\.P\. |^P\.A\. ", re.IGNORECASE)
+_FORMAL = re.compile(r"\((?:the|[\w ]+ (?:of|of the|part))\)$", re.IGNORECASE)
 
 
 class Option(NamedTuple):
@@ -100,6 +104,10 @@ class Atlas:
         for spelling in dict.fromkeys((bare, _FORMAL.sub("", bare), f"{last} {first}")):
             if found := named(spelling):
                 return found
+        if (short := _KIND_WORD.sub("", bare)) != bare and (
+            found := tuple(one for one in named(short) if "-" in one)
+        ):
+            return found
         # "Kern County, CA", "Lombardia, Italy".
         holders = {one.area for one in self.options(last.strip())} if first else set()
         return (

@@ -66,7 +66,7 @@ def area_heading(heading: str) -> AreaHeading | None:
     code = any(word in words.CODE_WORDS for word in said)
     rest = "".join(word for word in said if word not in words.CODE_WORDS and word not in words.NAME_WORDS)
     found = _AREAS.get(key(heading)) or _AREAS.get(rest)
-    if not found and (run_on := re.fullmatch("(.+)(code|name|id|fips)", rest)):
+    if not found and (run_on := re.fullmatch("(.+?)(p?code|name|id|fips)", key(heading[:MAX_HEADING]))):
         found, code = _AREAS.get(run_on[1]), run_on[2] != "name"
     if not rest and (code or "name" in said):
         found = AreaHeading(0) if {"iso2", "iso3", "alpha2", "alpha3"}.intersection(said) else ANY_AREA

@@ -22,6 +22,8 @@ def choose(
     options: Mapping[Entry, list[Option]], heading: AreaHeading, atlas: Atlas
 ) -> dict[Entry, list[str]]:
     """For each entry, the areas that it can still be: one, if all is well."""
+    if heading.level != "county":
+        options = _states_before_counties(options)
     votes = Counter(scope for found in options.values() for scope in {one.scope for one in found} if scope)
     scopes = _winners(options, votes, heading, atlas)
     most = max((votes[scope] for scope in scopes), default=0)
@@ -36,19 +38,34 @@ def choose(
             return True
         if abroad:
             return not option.code and option.scope[0] in ("", *abroad)
-        return not option.code or (not heading.level and option.scope in (COUNTRIES, US_STATES))
+        return not option.code or (not heading.level and {option.scope, *scopes} <= {COUNTRIES, US_STATES})
 
     left = {entry: found if entry[1] else list(filter(plausible, found)) for entry, found in options.items()}
     # Under a heading that does not say, Georgia beside both Texas and Japan is in doubt.
     mixed = {
         (found[0].scope, found[0].code) for found in left.values() if len(found) == 1 and not heading.level
     }
+    # Where the codes fit two countries' regions equally, one that fits only the first settles nothing.
+    torn = len({country for country, _ in scopes}) > 1 and not scopes <= {COUNTRIES, US_STATES}
     chosen = {}
     for entry, found in left.items():
         likely = [one for one in found if one.scope in scopes or (one.scope, one.code) in mixed]
         areas = list(dict.fromkeys(one.area for one in likely or found))
+        if torn and len(areas) == 1 and found[0].code and not entry[1]:
+            areas = []
         chosen[entry] = _outermost(list(filter(atlas.rates, areas)) or areas) if len(areas) > 1 else areas
     return _by_neighbours(chosen)
+
+
+def _states_before_counties(options: Mapping[Entry, list[Option]]) -> Mapping[Entry, list[Option]]:
+    """Texas is the state, unless it stands among other counties' bare names or beside a state."""
+
+    def bare(option: Option) -> bool:
+        return option.scope == US_COUNTIES and option.code
+
+    if any(found and all(map(bare, found)) for found in options.values()):
+        return options
+    return {entry: [one for one in found if not bare(one)] for entry, found in options.items()}
 
 
 def _fits(level: str, scope: Scope) -> bool:

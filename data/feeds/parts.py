@@ -46,6 +46,8 @@ def make_up(units: list[Unit], sizes: Floats, atlas: Atlas, told_to_add: bool) -
         if holder in whole and not is_rest:
             continue
         rest = makeup.members.pop(holder, [])
+        for piece in rest:
+            units[piece[0]].why = "it has under half the cases of its parts"
         country = scope_of(holder) == COUNTRIES
         parts_rated = any(atlas.rates(units[piece[0]].area) for piece in pieces if units[piece[0]].whole)
         complete = not (country and parts_rated) and _is_covered(holder, whole, atlas)

@@ -101,8 +101,7 @@ class FeedFile:
 
     @cached_property
     def _sheet(self) -> Sheet:
-        table = self._table.rows(OWN_LIMITS)
-        return Sheet.of(table, min(len(self.header), len(table.header)))
+        return Sheet.of(self._table, OWN_LIMITS)
 
     def status_words(self) -> set[str]:
         """Those of a list, by which its pack may be told."""

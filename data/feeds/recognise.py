@@ -30,6 +30,8 @@ def publisher_of(header: Sequence[str]) -> str:
     keys = set(map(key, header))
     for kind, marks in _MARKS.items():
         if len(keys.intersection(marks.split())) >= _MARKS_NEEDED or keys >= _TRIMMED.get(kind, {"-"}):
+            if kind == "owid_countries" and not keys & {"isocode", "location"}:
+                continue
             if kind != "jhu_lookup":
                 return kind
             if any(map(johns_hopkins.is_day_heading, header)) and sum(are_periods(header)):

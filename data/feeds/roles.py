@@ -134,6 +134,9 @@ def _count_columns(sheet: Sheet, name: str) -> list[Column]:
         for one in sheet.columns
         if (said := count_heading(one.meaning)) and said.name == name
     }
+    # Beside new cases, those of the week are a rolling sum.
+    daily = {one: says for one, says in found.items() if "weekly" not in key(one.meaning)}
+    found = daily if False in daily.values() else found
     best = min(found.values(), key=[False, True, None].index, default=None)
     return [column for column, cumulative in found.items() if cumulative is best]
 

@@ -10,7 +10,9 @@ from numpy.typing import NDArray
 from data.feeds.columns import key
 from data.feeds.headings import are_tags, count_heading, is_known, untagged
 from data.feeds.kinds import FeedError
-from data.tables import Table
+from data.tables import Limits
+from data.tables.delimited import HEADER_ONLY, trim
+from data.tables.frames import OpenTable
 from data.tables.numbers import read_numbers
 
 Codes = NDArray[np.int32]
@@ -57,24 +59,22 @@ class Sheet:
     lines: Codes
 
     @classmethod
-    def of(cls, table: Table, width: int) -> "Sheet":
-        """`width` is the header's own: a number beyond it has slipped out of its column."""
-        tagged = are_tags(table.rows[0])
-        tags = table.rows[0] if tagged else table.header
-        lines = np.array(table.lines[tagged:], dtype=np.int32)
-        if not len(lines):
-            raise FeedError("the file has a header only, and no rows")
-        cells = np.array(table.rows[tagged:], dtype=object)
+    def of(cls, opened: OpenTable, limits: Limits) -> "Sheet":
+        quick = opened.quick_rows(limits)
+        sheet = _of_cells(opened.header, *quick) if quick else _of_rows(opened, limits)
+        first = [column.at(0) for column in sheet.columns]
+        tagged = are_tags(first)
+        if tagged and len(sheet.lines) == 1:
+            raise FeedError(HEADER_ONLY)
         columns = [
-            column_of(heading, _meaning(heading, untagged(tag)), cells[:, at])
-            for at, (heading, tag) in enumerate(zip(table.header, tags, strict=True))
+            replace(column, meaning=_meaning(column.heading, untagged(tag if tagged else column.heading)))
+            for column, tag in zip(sheet.columns, first, strict=True)
         ]
-        for column in columns[width:]:
-            if (slipped := column.where(str.isdigit)).any():
-                raise FeedError(
-                    f"line {lines[slipped][0]} has more cells than the header: put quotes around 1,234"
-                )
-        return cls(columns[:width], lines)
+        if tagged:
+            return cls(
+                [column_of(one.heading, one.meaning, one.cells()[1:]) for one in columns], sheet.lines[1:]
+            )
+        return cls(columns, sheet.lines)
 
     def take(self, rows: Mask | Codes) -> "Sheet":
         return Sheet([replace(one, codes=one.codes[rows]) for one in self.columns], self.lines[rows])
@@ -107,6 +107,34 @@ class Sheet:
         headings = replace(headings, codes=headings.codes.repeat(height))
         cells = np.concatenate([np.array(one.texts, dtype=object)[one.codes] for one in spread])
         return Sheet([*repeated.columns, headings, column_of("", "cases", cells)], repeated.lines)
+
+
+def _of_rows(opened: OpenTable, limits: Limits) -> Sheet:
+    table, width = opened.rows(limits), len(opened.header)
+    cells, lines = np.array(table.rows, dtype=object), np.array(table.lines, dtype=np.int32)
+    columns = [column_of(heading, heading, cells[:, at]) for at, heading in enumerate(table.header)]
+    for column in columns[width:]:
+        if (slipped := column.where(str.isdigit)).any():
+            raise FeedError(
+                f"line {lines[slipped][0]} has more cells than the header: put quotes around 1,234"
+            )
+    return Sheet(columns[:width], lines)
+
+
+def _of_cells(header: list[str], cells: pd.DataFrame, first_line: int) -> Sheet:
+    columns = []
+    for at, heading in enumerate(header):
+        untrimmed = column_of(heading, heading, cells[at].to_numpy())
+        distinct = column_of(heading, heading, trim(untrimmed.texts))
+        columns.append(replace(distinct, codes=distinct.codes[untrimmed.codes]))
+    sheet = Sheet(columns, np.arange(len(cells), dtype=np.int32) + np.int32(first_line))
+    filled = np.zeros(len(cells), dtype=bool)
+    for column in columns:
+        if (filled := filled | column.where(bool)).all():
+            return sheet
+    if not filled.any():
+        raise FeedError(HEADER_ONLY)
+    return sheet.take(filled)
 
 
 def _meaning(heading: str, tag: str) -> str:

@@ -10,13 +10,13 @@ def _keys(text: str) -> tuple[str, ...]:
 # In order of preference, for a file that has several.
 DATES = _keys(
     """date report_date date_reported reported_date reporting_date date_report date_of_report date_rep
-    submission_date week_ending week_end week_ending_date week_end_date end_date test_date as_of as_of_date
+    submission_date week_ending week_end week_ending_date week_end_date end_date calendar_end_date test_date as_of as_of_date
     fecha data datum jour dato tanggal meldedatum date_of_publication notification_date specimen_date
     observation_date 日付 年月日 公表日 公表_年月日 날짜 일자 기준일 日期 дата"""
 )
 WEEK_STARTS = _keys("week_start week_starting week_start_date week_beginning week_commencing start_of_week")
 WEEKS = _keys(
-    """year_week epi_week iso_week iso_year_week epidemiological_week mmwr_week week week_number week_no wk
+    """year_week epi_week iso_week iso_year_week epidemiological_week mmwr_week week week_number week_no wk ew
     semana semana_epidemiologica semaine woche kalenderwoche meldewoche settimana 週 주차"""
 )
 YEARS = _keys("year epi_year iso_year mmwr_year current_mmwr_year año année jahr meldejahr anno 年 연도")
@@ -51,20 +51,20 @@ NAME_WORDS = _keys("name names nombre nome nom denominazione label en english de
 
 DAILY_WORDS = _keys(
     """new newly daily weekly per_day today incident nuevos nuevas diarios novos nuovi nouveaux neue neu nieuwe
-    increase 新規 신규 新增"""
+    increase 1日ごとの発表数 新規 신규 新增"""
 )
 TOTAL_WORDS = _keys(
     """cumulative cumulated cumul accumulated running totales totale totali total to_date so_far cum tot
-    acumulados acumulado acum kumuliert gesamt 累計 累積 누적 累计"""
+    acumulados acumulado acum kumuliert sum gesamt 累計 累積 누적 累计"""
 )
 FILLER_WORDS = _keys(
     """number_of no_of count covid19 covid reported performed done by_publish_date by_specimen_date laboratory
-    lab number num anzahl nombre_de numero_de mpox monkeypox dengue cholera measles ebola influenza"""
+    of due_to 各地の lab number num anzahl anz nombre_de numero_de mpox monkeypox dengue cholera measles ebola influenza"""
 )
 COUNTS = {
     "cases": _keys(
         """cases case confirmed confirmed_cases cases_confirmed positive_cases infections infected casos
-        casos_confirmados confirmados confirmado casi cas cas_confirmés fälle fall gevallen kasus conf nconf
+        casos_confirmados confirmados confirmado casi cas cas_confirmés fälle faelle fall gevallen kasus conf nconf
         陽性者数 感染者数 感染者 확진자 확진자수 확진 确诊 确诊病例"""
     ),
     "tests": _keys("tests test tested test_results pcr_tests pruebas testes tamponi 検査数 検査件数 검사수"),
@@ -79,7 +79,7 @@ COUNTS = {
 DAILY_CASES = _keys("nuovi_positivi")
 POPULATIONS = _keys(
     """population pop residents inhabitants total_population pop_data pop_estimate population_estimate
-    población população popolazione einwohner bevölkerung 人口 인구"""
+    población população popolazione einwohner anz_einwohner bevölkerung 人口 인구"""
 )
 # A table with a row for each thing measured.
 MEASURES = _keys("indicator metric measure variable type case_type status category series")

@@ -19,6 +19,8 @@ from data.tables.workbook import is_workbook
 
 # A column's name in the result, and its position in the file.
 Columns = Mapping[str, int]
+_QUICK_FROM = 200_000
+_QUICK_COLUMNS = 100
 
 
 class OpenTable:
@@ -41,6 +43,34 @@ class OpenTable:
         if isinstance(self._found, Table):
             return self._found
         return read_delimited(self._text, self._found, limits)
+
+    def quick_rows(self, limits: Limits) -> tuple[pd.DataFrame, int] | None:
+        """Every cell as untrimmed text, and the first row's line; None unless each line is one regular row.
+
+        It is several times quicker than `rows`, which has the last word on anything doubtful.
+        """
+        layout = self._found
+        if isinstance(layout, Table) or len(self._text) < _QUICK_FROM or len(layout.header) > _QUICK_COLUMNS:
+            return None
+        body = self._text[layout.body_start :].rstrip("\r\n ").encode()
+        height = body.count(b"\n") + 1
+        limits.check_shape(height, len(layout.header))
+        try:
+            _check_last_row(body, layout)
+            with warnings.catch_warnings(action="error"):
+                cells = pd.read_csv(
+                    io.BytesIO(body),
+                    sep=layout.delimiter,
+                    names=range(len(layout.header)),
+                    index_col=False,
+                    dtype=object,
+                    na_filter=False,
+                    skipinitialspace=True,
+                )
+        except (ValueError, TypeError, Warning):
+            return None
+        regular = len(cells) == height and not (cells[0] == layout.header[0]).any()
+        return (cells, layout.header_lines + 1) if regular else None
 
     def frame(self, texts: Columns, numbers: Columns) -> pd.DataFrame:
         """Text columns as trimmed categories, and counts as floats."""

@@ -258,8 +258,10 @@ def test_a_backlog_of_tests_does_not_lower_positivity():
         ({"new_cases": ending(0, 0, 0, before=30)}, Flag.COUNTS_STOPPED),
         ({"new_cases": ending(*[0] * 14, before=30)}, Flag.COUNTS_STOPPED | Flag.MISSING_DAYS),
         ({"new_cases": ending(20, 9, 4, 1, *[0] * 14, before=30)}, 0),
-        ({"new_cases": ending(210, *[0] * 6, 210, *[0] * 6)}, 0),
-        ({"new_cases": ending(210, *[0] * 6, 210, *[0] * 7)}, Flag.COUNTS_STOPPED),
+        ({"new_cases": ending(210, *[NAN] * 6, 0, before=NAN)}, Flag.COUNTS_STOPPED),
+        ({"new_cases": ending(-9, 0, -4, before=30)}, 0),
+        ({"new_cases": ending(210, *[0] * 6, 210, *[0] * 9)}, 0),
+        ({"new_cases": ending(210, *[0] * 6, 210, *[0] * 10)}, Flag.COUNTS_STOPPED),
     ],
 )
 def test_a_collapse_or_a_sudden_stop_is_doubted_and_a_revision_is_not(counts, expected):

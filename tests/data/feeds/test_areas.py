@@ -30,6 +30,8 @@ def countries(area):
         ),
         ("area", ["Molise", "Lazio", "Veneto", "Umbria", "Bavaria"], "IT-67 IT-62 IT-34 IT-55 DE-BY"),
         ("location", ["Georgia", "Japan"], "GE JP"),
+        ("area", ["Kern County", "New York", "Washington"], "US-06029 US-NY US-WA"),
+        ("province", ["Herat Province", "Kabul Province"], "AF-HER AF-KAB"),
         ("location", ["Georgia", "Texas"], "US-GA US-TX"),
         ("code,name", ["CO,Colorado", "IN,Indiana"], "US-CO US-IN"),
         (
@@ -74,6 +76,9 @@ def test_the_levels_that_the_pack_rates_settle_what_nothing_else_does(newest):
         ("country,zzz", ["Japan,Tokyo", "Italy,Lombardia"], "'zzz' names places inside"),
         ("country,district", ["Malta,East", "Malta,West"], r'add = \["district"\]'),
         ("area", ["Austin"], "'Austin'"),
+        ("region,province", ["Flanders,Eastern part"], "only a part of Flanders"),
+        ("province,region", ["Ontario,Eastern part"], "only a part of Ontario"),
+        ("canton", ["ZH", "GE", "BE", "FL"], "could be CH-ZH or NL-ZH"),
         ("country", ["IN", "CO", "AR", "TX"], "disagree"),
         ("iso_code,country", ["JPN,Italy"], "another column has it in"),
     ],

@@ -37,7 +37,7 @@ def zipped(**members):
         ),
         ("Meldedatum,Bundesland,AnzahlFall,AnzahlTodesfall", "Bayern,7,1", "DE-BY"),
         ("fecha,provincia,num_casos,num_hosp", "Sevilla,7,1", "ES-SE"),
-        ("data,regiao,estado,casosNovos,casosAcumulado,obitosNovos", "Nordeste,CE,7,90,1", "BR-CE"),
+        ("data,estado,casosNovos,casosAcumulado,obitosNovos", "CE,7,90,1", "BR-CE"),
         ("Day,Entity,Code,Daily new confirmed cases", "Japan,JPN,7", "JP"),
         ("日付,都道府県名,新規陽性者数", "沖縄県,7", "JP-47"),
         ("date,prname,numtoday_deaths,new cases", "Ontario,1,7", "CA-ON"),
@@ -168,6 +168,24 @@ def test_a_bare_column_is_a_total_only_after_months_of_rising(newest):
     assert newest(rising("2021-03-21")) == {"US-TX": 5}
     with pytest.raises(FeedError, match="keeps rising"):
         newest(rising("2021-01-21"))
+
+
+@pytest.mark.parametrize(
+    ("last", "cause"),
+    [
+        ("2021-03-22,JP,1,200\n", "line 18002 has more"),
+        (",JP,5\n", "the first on line 18002"),
+        ("2021-03-22,J", "cut off"),
+    ],
+)
+def test_a_large_file_is_read_as_strictly_as_a_small_one(read, last, cause):
+    text = daily("date,area,new cases", "JP,1", " KR ,2", "TW,3", "AU,4", "NZ,5", "FJ,6", first="2013-01-03")
+    assert read(text).tables["new_cases"].sum().to_dict()["KR"] == 6000
+    try:
+        said = " ".join(read(text + last).notes)
+    except FeedError as error:
+        said = str(error)
+    assert cause in said
 
 
 def test_packed_files(newest):
