@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 from flows import wording
 from flows.answers import last_day_for
-from flows.case import TravelerCase
+from flows.case import Case
 from flows.facts import facts_of
 from flows.plan import Better
 from flows.ruling import Change, Gain
@@ -21,7 +21,7 @@ BY = {
 }
 
 
-def earliest_test(case: TravelerCase, outcome: str) -> date | None:
+def earliest_test(case: Case, outcome: str) -> date | None:
     """The first day for a test that could lighten the outcome, whichever such kind is taken."""
     bits, weight = case.table.bits, case.pack.weight(outcome)
     days = [
@@ -32,12 +32,12 @@ def earliest_test(case: TravelerCase, outcome: str) -> date | None:
     return max(days, default=None)
 
 
-def _is_past(case: TravelerCase, day: date) -> bool:
+def _is_past(case: Case, day: date) -> bool:
     # Outside its dates a rule is only being looked at, so "too late" has no meaning.
     return day < case.today and case.rule.covers(case.today)
 
 
-def _barred(case: TravelerCase) -> int:
+def _barred(case: Case) -> int:
     """The values that this traveler can no longer reach."""
     table, trip = case.table, case.trip
     barred = table.field_of("stay") if trip.resident else 0
@@ -51,7 +51,7 @@ def _barred(case: TravelerCase) -> int:
     return barred
 
 
-def _take_test(case: TravelerCase, kinds: list[str]) -> str:
+def _take_test(case: Case, kinds: list[str]) -> str:
     """The kinds have one limit."""
     pack, rule, trip, say = case.pack, case.rule, case.trip, case.say
     leaving = before_departure(rule)
@@ -71,7 +71,7 @@ def _take_test(case: TravelerCase, kinds: list[str]) -> str:
     return say("bring a negative {test} taken {window}", **values)
 
 
-def _action(case: TravelerCase, change: Change, kinds: list[str]) -> str:
+def _action(case: Case, change: Change, kinds: list[str]) -> str:
     say, (fact, value, _) = case.say, change
     if own := case.pack.fact.get(fact):
         day = last_day_for(own, value, case.arrive) if own.kind == "date" else None
@@ -83,13 +83,13 @@ def _action(case: TravelerCase, change: Change, kinds: list[str]) -> str:
     return _take_test(case, kinds)
 
 
-def _better(case: TravelerCase, outcome: str, actions: list[str]) -> Better:
+def _better(case: Case, outcome: str, actions: list[str]) -> Better:
     given = case.pack.outcome[outcome]
     gain = case.say.of(case.pack, given.instead or given.headline)
     return Better(outcome, case.say("{gain}: {action}.", gain=gain, action=case.say.join(actions)))
 
 
-def _gains(case: TravelerCase) -> Iterator[tuple[Gain, list[str]]]:
+def _gains(case: Case) -> Iterator[tuple[Gain, list[str]]]:
     """Each with its actions in words. Those that differ only in the kind of test are said once."""
     if case.trip.later_test or _is_past(case, case.arrive):
         return
@@ -102,7 +102,7 @@ def _gains(case: TravelerCase) -> Iterator[tuple[Gain, list[str]]]:
         yield gain, [_action(case, change, kinds) for change in gain.changes]
 
 
-def _late_result(case: TravelerCase) -> Iterator[Better]:
+def _late_result(case: Case) -> Iterator[Better]:
     pretest, say = case.pretest, case.say
     if case.trip.test != "pending" or case.trip.later_test or pretest.in_time is False:
         return
@@ -115,7 +115,7 @@ def _late_result(case: TravelerCase) -> Iterator[Better]:
         yield _better(case, outcome, [action])
 
 
-def _offers(case: TravelerCase) -> Iterator[Better]:
+def _offers(case: Case) -> Iterator[Better]:
     say = case.say
     if case.trip.later_test or _is_past(case, case.arrive):
         return
@@ -128,7 +128,7 @@ def _offers(case: TravelerCase) -> Iterator[Better]:
         yield Better(offer.outcome, text)
 
 
-def ways_to_better(case: TravelerCase) -> tuple[Better, ...]:
+def ways_to_better(case: Case) -> tuple[Better, ...]:
     late = tuple(_late_result(case))
     # What a pending result brings whenever it comes needs saying only once.
     awaited = {one.outcome for one in late}
@@ -140,7 +140,7 @@ def ways_to_better(case: TravelerCase) -> tuple[Better, ...]:
     return (*before_arrival, *late, *_offers(case))
 
 
-def maybe_better(case: TravelerCase) -> Iterator[str]:
+def maybe_better(case: Case) -> Iterator[str]:
     """What would help some who gave these answers. It is no promise, so it is kept apart."""
     say = case.say
     for (_, _, depends_on), actions in _gains(case):

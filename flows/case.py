@@ -15,13 +15,12 @@ from flows.swab import Window, check_swab
 from flows.table import table_of
 from flows.trip import MAX_NIGHTS, Trip, check_trip
 from flows.voice import Voice
-from flows.whereabouts import Places, whereabouts_of
 
 Zones = tuple[str, ...] | None
 """Where the swab was taken. Empty: at a place whose zone is unknown. None: no place is named."""
 
 
-class TravelerCase:
+class Case:
     """It knows statuses but not places, and the length of a stay only as short or long, so many share one."""
 
     def __init__(
@@ -116,27 +115,15 @@ class TravelerCase:
         return tuple(one for after, one in options.items() if after in afters and one not in self.trip.unsure)
 
 
-_shared = lru_cache(maxsize=4096)(TravelerCase)
+_shared = lru_cache(maxsize=4096)(Case)
 
 
 def case_of(
     pack: Pack, rule: Rule, trip: Trip, statuses: tuple[str, ...], zones: Zones, today: date, say: Voice
-) -> TravelerCase:
+) -> Case:
     """Raises TripError."""
     # Only an awaited result is measured against the day of leaving.
     if trip.nights and 0 < trip.nights <= MAX_NIGHTS and trip.result_on is None:
         limit = rule.short_stay_under_nights or 0
         trip = replace(trip, nights=0 if trip.nights < limit else limit)
     return _shared(pack, rule, trip, statuses, zones, today, say)
-
-
-# OLD: kept until the last caller has moved.
-class Case(TravelerCase):
-    def __init__(
-        self, pack: Pack, trip: Trip, origins: Places, zones: Zones, today: date, say: Voice
-    ) -> None:
-        rule = pack.nearest_rule(today)
-        super().__init__(
-            pack, rule, trip, whereabouts_of(pack, rule, origins, (), False).statuses, zones, today, say
-        )
-        self.earliest_swab = self.pretest.earliest(None)

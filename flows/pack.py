@@ -1,7 +1,6 @@
 """The pack format: one destination's statuses, outcomes and dated rules."""
 
 # msgspec copies an empty default for each instance.
-# ruff: noqa: RUF012
 
 from datetime import date, time, timedelta
 from typing import Annotated, Any, Literal
@@ -23,7 +22,6 @@ Transport = Literal["air", "car", "train", "bus", "sea"]
 Decides = Literal["latest", "published"]
 Level = Literal["country", "region", "state", "county"]
 Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
-Fact = str
 When = dict[str, str | tuple[str, ...]]
 
 

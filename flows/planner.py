@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from flows import wording
 from flows.area_status import AreaStatus, grounds
 from flows.better import earliest_test, maybe_better, ways_to_better
-from flows.case import TravelerCase, Zones, case_of
+from flows.case import Case, Zones, case_of
 from flows.hour_of_change import at_either_hour
 from flows.pack import ISOLATION, Pack
 from flows.plan import Plan, Step
@@ -82,7 +82,7 @@ def _plan(
     return replace(plan, in_force=False, lifted=pack.lifted_on(day), notice=wording.notice(pack, day, say))
 
 
-def _basics(case: TravelerCase, places: Whereabouts) -> tuple[str, ...]:
+def _basics(case: Case, places: Whereabouts) -> tuple[str, ...]:
     pack = case.pack
     if pack.rates_destination:
         return ()
@@ -111,7 +111,7 @@ def _isolation(pack: Pack, say: Voice) -> Plan:
 
 
 @lru_cache(maxsize=4096)
-def _common(case: TravelerCase, outcome: str, why: str) -> Plan:
+def _common(case: Case, outcome: str, why: str) -> Plan:
     """What all who share a case are told, wherever they come from and whenever they leave."""
     pack, say, given, released = (
         case.pack,
@@ -136,7 +136,7 @@ def _common(case: TravelerCase, outcome: str, why: str) -> Plan:
     )
 
 
-def _decided(case: TravelerCase, places: Whereabouts, trip: Trip) -> Plan:
+def _decided(case: Case, places: Whereabouts, trip: Trip) -> Plan:
     pack, say, test_day, leave = case.pack, case.say, case.ruling.test_day, trip.leave
     outcome, why = case.ruling.outcome, ""
     steps = dated(pack, outcome, test_day, case.starts, leave, say)
@@ -170,7 +170,7 @@ def _calendar(results: tuple[Step, ...], steps: tuple[Dated, ...]) -> tuple[Step
     )
 
 
-def _review(case: TravelerCase, origin: AreaStatus | None) -> tuple[tuple[str, ...], str]:
+def _review(case: Case, origin: AreaStatus | None) -> tuple[tuple[str, ...], str]:
     """A warning of a review before arrival, and the status's grounds, which name any other."""
     pack, say = case.pack, case.say
     if origin is None:

@@ -5,7 +5,7 @@ from datetime import date
 
 from flows import wording
 from flows.answers import answer_label, day_of
-from flows.case import TravelerCase
+from flows.case import Case
 from flows.facts import facts_of, own_fact
 from flows.pack import ISOLATION, Outcome, Pack
 from flows.steps import QUARANTINE_ENDS, Dated, in_words
@@ -27,7 +27,7 @@ def isolation_headline(pack: Pack, say: Voice) -> str:
     return say.of(pack, own.headline) if own else say("Isolate and see a clinician")
 
 
-def _test_reason(case: TravelerCase) -> str:
+def _test_reason(case: Case) -> str:
     pack, trip, rule, pretest, say = case.pack, case.trip, case.rule, case.pretest, case.say
     if "test" not in case.ruling.deciding:
         return ""
@@ -61,7 +61,7 @@ def _test_reason(case: TravelerCase) -> str:
     )
 
 
-def _own_reasons(case: TravelerCase) -> Iterator[str]:
+def _own_reasons(case: Case) -> Iterator[str]:
     pack, say = case.pack, case.say
     named = case.rule.decision[case.ruling.row.number].when
     for name, fact in pack.fact.items():
@@ -75,7 +75,7 @@ def _own_reasons(case: TravelerCase) -> Iterator[str]:
             yield say("{verdict}.", verdict=say.labelled(shown.label, text.rstrip(".。")))
 
 
-def _doubts(case: TravelerCase) -> Iterator[str]:
+def _doubts(case: Case) -> Iterator[str]:
     say, doubted = case.say, list(case.ruling.doubted) if case.ruling.doubts else []
     if "by" in doubted and case.trip.by == SEA:
         doubted.remove("by")
@@ -88,7 +88,7 @@ def _doubts(case: TravelerCase) -> Iterator[str]:
         )
 
 
-def reasons(case: TravelerCase) -> Iterator[str]:
+def reasons(case: Case) -> Iterator[str]:
     trip, say, limit = case.trip, case.say, case.rule.short_stay_under_nights
     if trip.by and "by" in case.ruling.deciding:
         yield say(BY[trip.by])
@@ -105,7 +105,7 @@ def reasons(case: TravelerCase) -> Iterator[str]:
     yield from _doubts(case)
 
 
-def warnings(case: TravelerCase, outcome: Outcome) -> Iterator[str]:
+def warnings(case: Case, outcome: Outcome) -> Iterator[str]:
     pack, say = case.pack, case.say
     for name, day in case.starts:
         if day and day > case.today and name in pack.fact and name in case.ruling.deciding:
@@ -118,7 +118,7 @@ def warnings(case: TravelerCase, outcome: Outcome) -> Iterator[str]:
         yield say.of(pack, note, authority=say.of(pack, pack.authority))
 
 
-def step_warnings(case: TravelerCase, steps: tuple[Dated, ...], leave: date | None) -> Iterator[str]:
+def step_warnings(case: Case, steps: tuple[Dated, ...], leave: date | None) -> Iterator[str]:
     say = case.say
     for one in steps:
         if not one.known and not one.step.kind.endswith("_ends"):
@@ -132,7 +132,7 @@ def step_warnings(case: TravelerCase, steps: tuple[Dated, ...], leave: date | No
         yield say(warning, authority=say.of(case.pack, case.pack.authority))
 
 
-def _about_leaving(case: TravelerCase, end: Dated, leave: date | None) -> str:
+def _about_leaving(case: Case, end: Dated, leave: date | None) -> str:
     if end.step.date < case.arrive:
         return N_("By these dates it is over before you arrive. Ask {authority} to be sure.")
     if case.trip.resident or (leave and leave >= end.step.date):

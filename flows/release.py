@@ -1,12 +1,12 @@
 """What results after arrival do: a late one from before the trip, and a later test's."""
 
 from flows import wording
-from flows.case import TravelerCase
+from flows.case import Case
 from flows.plan import Step
 from flows.steps import QUARANTINE_ENDS, Dated
 
 
-def after_later_test(case: TravelerCase, steps: tuple[Dated, ...]) -> tuple[str, str]:
+def after_later_test(case: Case, steps: tuple[Dated, ...]) -> tuple[str, str]:
     """The outcome once a negative test after arrival is counted, and why."""
     trip, say, outcome = case.trip, case.say, case.ruling.outcome
     release = next((one for one in steps if one.rule.negative), None)
@@ -27,7 +27,7 @@ def after_later_test(case: TravelerCase, steps: tuple[Dated, ...]) -> tuple[str,
     return release.rule.negative, say("Your test of {date}, after arrival, counts.", date=swab)
 
 
-def result_steps(case: TravelerCase, released: bool) -> tuple[Step, ...]:
+def result_steps(case: Case, released: bool) -> tuple[Step, ...]:
     trip, say, steps = case.trip, case.say, []
     # A result that comes after landing leaves a heavier outcome in force until then.
     if case.waits and case.ruling.meanwhile and trip.result_on:
@@ -46,7 +46,7 @@ def result_steps(case: TravelerCase, released: bool) -> tuple[Step, ...]:
     return tuple(steps)
 
 
-def condition(case: TravelerCase, released: bool) -> str:
+def condition(case: Case, released: bool) -> str:
     trip, say = case.trip, case.say
     awaited = [trip.later_tested] if released else []
     if case.ruling.untested.outcome != case.ruling.outcome:

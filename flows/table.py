@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
-from itertools import islice, product
+from itertools import islice
 from operator import ne
 from typing import NamedTuple
 
@@ -197,23 +197,3 @@ def _result(pack: Pack, outcome: str, test_day: int | None) -> Result:
 @lru_cache(maxsize=256)
 def table_of(pack: Pack, rule: Rule) -> Table:
     return Table(pack, rule)
-
-
-# OLD: kept until the last caller has moved.
-def domains(rule: Rule) -> dict[str, tuple[str, ...]]:
-    return {
-        "origin": rule.statuses,
-        "stay": ("long", "short") if rule.short_stay_under_nights else ("long",),
-        "by": TRANSPORT if any("by" in when for when in conditions(rule)) else ("air",),
-        "test": TESTS if rule.test else ("none",),
-    }
-
-
-def combinations(possible: Mapping[str, tuple[str, ...]]) -> Iterator[dict[str, str]]:
-    for values in product(*possible.values()):
-        yield dict(zip(possible, values, strict=True))
-
-
-def result(rule: Rule, facts: Facts) -> tuple[str, int | None]:
-    row = next(r for r in rule.decision if all(facts.get(f) in as_values(v) for f, v in r.when.items()))
-    return row.outcome, row.test_day
