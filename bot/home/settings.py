@@ -10,7 +10,7 @@ from msgspec import Meta
 
 from data.tables import TableError, decode
 from flows.mistakes import MAX_TOML_CHARACTERS, TomlError, convert, parse
-from flows.pack import Part
+from flows.part import Part
 
 Count = Annotated[int, Meta(ge=0)]
 Hour = Annotated[int, Meta(ge=0, le=23)]
