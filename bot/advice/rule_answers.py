@@ -88,7 +88,12 @@ def test_needed(app: App, journey: Journey, plan: Plan, say: Voice) -> list[str]
         lines[:0] = (without, *(better.text for better in untested.better))
     elif pack.nearest_rule(plan.arrive or date.max).test:
         lines.insert(0, say("A test before you travel would not change your plan."))
-    return lines or [say("Your plan lists no test."), *(f"⚠ {warning}" for warning in plan.warnings)]
+    notes = pack.outcome[plan.outcome].notes if plan.outcome else ()
+    authority = say.of(pack, pack.authority)
+    return lines or [
+        say("Your plan lists no test."),
+        *(f"⚠ {say.of(pack, one, authority=authority)}" for one in notes),
+    ]
 
 
 def if_positive(app: App, journey: Journey, say: Voice) -> list[str]:

@@ -9,11 +9,11 @@ from bot.advice import rule_answers
 from bot.advice.faq import Found, find_faq
 from bot.advice.journey import Journey
 from bot.advice.party import all_free, travelers
-from bot.chat import lines, lookups, proposals
-from bot.chat.agenda import LIFTED
+from bot.chat import answering, lines, lookups, proposals
+from bot.chat.agenda import LIFTED, Next
 from bot.chat.messages import Choice, Reply
 from bot.chat.plan_reply import party_reply
-from bot.chat.questions import question_for
+from bot.chat.questions import UNSURE, question_for
 from bot.chat.recap import differences
 from bot.chat.screen import old_rule_note, party_plans, screen, settle
 from bot.chat.state import Proposal
@@ -59,6 +59,18 @@ def _test_needed(turn: Turn) -> list[str]:
     return _of_each(turn, word)
 
 
+def _by_answer(turn: Turn, up: Next) -> tuple[str, str]:
+    """The question that a what-if leaves open, and what each of its buttons would give."""
+    say, question = turn.say, question_for(turn, up)
+    outcomes: dict[str, list[str]] = {}
+    for label, value in question.options:
+        trial = turn.supposing(answering.answer(turn, up, value) or turn.answers)
+        if value != UNSURE and settle(trial).plan:
+            outcomes.setdefault(party_reply(trial.pack, party_plans(trial), say).headline, []).append(label)
+    listed = "\n".join(f"• {say.labelled(say.join(labels), outcome)}" for outcome, labels in outcomes.items())
+    return say("That turns on one more answer: {question}", question=question.text), listed
+
+
 def _what_if(turn: Turn, question: Question) -> list[Reply]:
     say, answers = turn.say, lines.supposed(turn, question)
     if answers is None or not (changes := differences(turn, answers)):
@@ -72,10 +84,7 @@ def _what_if(turn: Turn, question: Question) -> list[Reply]:
     elif up.topic == LIFTED:
         reply = turn.note(lifted_notice(trial.pack, say))
     else:
-        turns_on = say("That turns on one more answer: {question}", question=question_for(trial, up).text)
-        reply = turn.note(
-            turns_on, *(one.text for one in held.better) if held and up.topic == "tested" else ()
-        )
+        reply = turn.note(*_by_answer(trial, up))
     unchanged = say("Nothing is changed.")
     if held and not answers.companions:
         unchanged = say("Your own plan is unchanged: {outcome}.", outcome=held.headline)
@@ -145,6 +154,8 @@ def _replies(turn: Turn, question: Question) -> list[Reply]:
     entry = [] if found.sure is None else _faq_entry(turn, found.sure)
     # The authority's own answer to that very question goes before the plan's.
     first = entry if found.exact else []
+    if first and question.topic == "what_if":
+        return first
     if question.topic in general and (replies := general[question.topic](turn, question)):
         return [*first, *replies]
     if not turn.answers.pack:

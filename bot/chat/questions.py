@@ -10,7 +10,6 @@ from bot.advice.trip_wording import TESTS, TRANSPORT
 from bot.chat.agenda import LIFTED, Next
 from bot.chat.place_words import SHOWN_PLACES, place_label, unknown_place, which_place
 from bot.chat.turn import Turn
-from flows.area_status import AreaStatus
 from flows.facts import own_fact
 from flows.wording import connections_note, kind_label, left_question, origin_question, sentence_case
 
@@ -73,18 +72,25 @@ def _since(turn: Turn, _: Next) -> Question:
     return Question(say("Where will you have been since then?"), hint)
 
 
+def no_connection(turn: Turn) -> str:
+    say = turn.say
+    return say("No stops") if turn.rule.history.connections is True else say("Nowhere that counts")
+
+
 def _via(turn: Turn, _: Next) -> Question:
     say = turn.say
     hint = connections_note(turn.pack, turn.rule, say) + say.space + say("Type each place that counts.")
     question = say("Do you change planes or stop anywhere else on the way?")
-    return Question(question, hint, ((say("Nowhere that counts"), "none"),), hint_first=True)
+    return Question(question, hint, ((no_connection(turn), "none"),), hint_first=True)
 
 
 def _finer(turn: Turn, up: Next) -> Question:
     say, place = turn.say, turn.name(up.coarse) if up.coarse else ""
-    parts: list[AreaStatus] = []
+    parts = turn.app.statuses.parts(turn.pack, up.coarse, turn.day, say.language) if up.coarse else []
     if parts:
-        options = tuple((one.name, f"area:{one.area}") for one in parts if len(parts) <= SHOWN_REGIONS)
+        options = tuple(
+            (sentence_case(one.name), f"area:{one.area}") for one in parts if len(parts) <= SHOWN_REGIONS
+        )
         hint = say("The rule goes by region. You can also type a town, or several places.")
         return Question(say("Which part of {place}?", place=place), hint, options, 2)
     if "county" in turn.pack.rates:
@@ -149,7 +155,7 @@ def _own(turn: Turn, up: Next) -> Question:
     hint = say("On the day you arrive. Or type an age.") if fact.kind == "age" else ""
     if fact.kind == "date":
         options = (*_days(turn, up.topic, ()), (fact.values["none"], "none"))
-        hint = say("Type the date with its year, such as {date}.", date=turn.today.replace(day=1).isoformat())
+        hint = say("Type the date with its year, such as {date}.", date=say.date(turn.today.replace(day=1)))
     width = 1 if any(len(label) > 18 for label, _ in options) else 2
     return Question(fact.question, hint, (*options, *_unsure(turn)), width, hint_first=fact.kind == "age")
 

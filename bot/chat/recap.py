@@ -6,6 +6,7 @@ from bot.advice.options import quoted
 from bot.advice.party import travelers
 from bot.advice.trip_wording import Part, TripWording
 from bot.chat.messages import Answer
+from bot.chat.questions import no_connection
 from bot.chat.state import Answers
 from bot.chat.turn import Turn
 from flows.facts import own_fact
@@ -32,9 +33,9 @@ def _shared(turn: Turn) -> Iterator[Part]:
                 "{places}, only connecting in {via}", places=names, via=say.semicolon.join(answers.via)
             )
         yield "from", say("Visiting") if answers.pack and turn.pack.rates_destination else say("From"), names
-    yield from wording.dated("left", say("Last day there"))
     if asked:
-        yield "via", say("Via"), turn.names(answers.connections or ()) or say("Nowhere that counts")
+        yield "via", say("Via"), turn.names(answers.connections or ()) or no_connection(turn)
+    yield from wording.dated("left", say("Last day there"))
     yield from wording.shared(answers.leave)
 
 

@@ -100,6 +100,8 @@ class Answers(msgspec.Struct, frozen=True, omit_defaults=True):
         if (now.origins, now.via) != (before.origins, before.via) and self.trip.left == earlier.trip.left:
             # Of a place that is only now named, that day could be far too early.
             answers = answers.with_trip(left=None)
+        if before.origins and now.origins != before.origins and self.connections == earlier.connections == ():
+            answers = replace(answers, connections=None)
         return answers
 
     @classmethod

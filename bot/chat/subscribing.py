@@ -11,7 +11,7 @@ from bot.chat.messages import Choice, Reply
 from bot.chat.state import Answers
 from bot.chat.turn import Turn, rows
 from data.places import Place
-from flows.area_status import verdict
+from flows.area_status import coming_text, verdict
 
 
 def elsewhere(turn: Turn) -> list[Reply]:
@@ -41,9 +41,12 @@ def follow_place(turn: Turn, place: Place) -> list[Reply]:
     except FollowLimitError:
         return [turn.note(_too_many(turn))]
     now = [
-        say.labelled(turn.pack_name(pack), verdict(pack, pack.nearest_rule(turn.today), area_status, say))
-        for pack, area_status in area_statuses
+        say.labelled(turn.pack_name(pack), say.space.join(filter(None, sentences)))
+        for pack, one in area_statuses
         if pack.in_force(turn.today)
+        for sentences in [
+            (verdict(pack, pack.nearest_rule(turn.today), one, say), coming_text(pack, one, say))
+        ]
     ]
     idle = say("No rule that rates it is in force today, so alerts will come only with a new one.")
     text = say("I will tell you when its status changes.")

@@ -1,10 +1,12 @@
 """The traveler's page: the conversation, one question at a time, ending on a plan."""
 
+import re
+from functools import partial
 from itertools import groupby
 from urllib.parse import quote
 
 from aiohttp import web
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from bot.chat.dialogue import Dialogue
 from bot.chat.messages import Choice, Incoming, Reply
@@ -36,6 +38,13 @@ def _action(choice: Choice) -> str:
 
 def _choices(reply: Reply, without: tuple[str, ...]) -> list[Choice]:
     return [choice for row in reply.choices for choice in row if _action(choice) not in without]
+
+
+def _linked(contacts: list[str], text: str) -> Markup:
+    """Only an authority's own page becomes a link, never anything that was typed."""
+    page = max((one for one in contacts if one in text), key=len, default="")
+    link = Markup('<a href="{0}" rel="noreferrer">{0}</a>').format(page)
+    return link.join(text.split(page)) if page else escape(text)
 
 
 def _part(pack: Pack, whose: str, plan: Plan, say: Voice) -> dict[str, object]:
@@ -82,6 +91,7 @@ async def page(request: web.Request) -> web.Response:
         screens[-1] if screens else Dialogue(request.app[APP]).current(chat_of(token), language_of(request))
     )
     say = voice(reply.language)
+    contacts = [say.of(pack, pack.contact) for pack in request.app[APP].packs.all()]
     problem = next((one.problem for one in (*replies, reply) if one.problem), "")
     response = render(
         request,
@@ -99,6 +109,7 @@ async def page(request: web.Request) -> web.Response:
         choices=_choices(reply, NAVIGATION + REDUNDANT),
         navigation={_action(one): one for one in _choices(reply, ()) if _action(one) in NAVIGATION},
         languages=LANGUAGES,
+        linked=partial(_linked, [one for one in contacts if re.fullmatch(r"https?://\S+", one)]),
         cookie_refused=token is None and "started" in request.query,
         **(_card(request, reply, reply.plan, say) if reply.plan else {}),
     )

@@ -1,7 +1,10 @@
+from datetime import date
+
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import PHONE, violations
+from tests.support.browser import PHONE, serving, violations
+from tests.support.traveler import AMBER, KENYA, add_example
 
 
 def press(page, label):
@@ -49,3 +52,48 @@ def test_moving_the_date_in_korean_on_the_narrowest_phone(visit):
         page.locator("button[value=publication]").click()
     expect(page.locator("#replay-day")).to_have_value("2020-07-31")
     assert violations(page) == []
+
+
+class TestOtherRules:
+    @pytest.fixture
+    def site(self, home, today):
+        add_example(home, "england")
+        add_example(home, "india")
+        with serving(home, today) as address:
+            yield address
+
+    @staticmethod
+    def answer(page, answers):
+        while not page.locator(".outcome").count():
+            question = page.locator("h1").inner_text()
+            text = answers.pop(next(part for part in answers if part in question))
+            (press if page.get_by_role("button", name=text, exact=True).count() else type_in)(page, text)
+
+    @pytest.mark.parametrize("today", [date(2021, 7, 20)])
+    def test_a_family_goes_to_england(self, visit):
+        page = visit("/", PHONE)
+        press(page, "England")
+        self.answer(page, dict(AMBER))
+        expect(page.locator("time").first).to_have_text("Sat 24 Jul")
+        press(page, "Add a traveler")
+        self.answer(page, {"How old": "5 to 10", "live in the UK": "UK resident"})
+        expect(page.locator("h1")).to_have_text("Everyone is free when quarantine ends on Thu 5 Aug")
+        expect(page.locator(".traveler h2")).to_have_text(
+            ["Quarantine at home, 10 days", "No quarantine, and a test by day 2"]
+        )
+        page.get_by_text("Does changing planes count?").click()
+        expect(page.get_by_text("The strictest country that you visited")).to_be_visible()
+        assert violations(page) == []
+
+    @pytest.mark.parametrize("today", [date(2025, 3, 8)])
+    def test_a_lifted_rule_and_then_indias(self, visit):
+        page = visit("/", PHONE)
+        press(page, "Guam")
+        expect(page.locator("h1")).to_have_text("Guam: this rule is lifted from 7 Jan 2023")
+        assert violations(page) == []
+        press(page, "Start over")
+        press(page, "India")
+        self.answer(page, dict(KENYA))
+        expect(page.locator("time")).to_have_text(["Mon 10 Mar", "Thu 13 Mar"])
+        type_in(page, "how long is a certificate valid?")
+        expect(page.get_by_role("status")).to_contain_text("For life")

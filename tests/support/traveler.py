@@ -6,6 +6,26 @@ from importlib.resources import files
 from bot.chat.dialogue import Dialogue
 from bot.chat.messages import Incoming
 
+# Parts of the questions under two example rules, and one traveler's answers.
+AMBER = (
+    ("10 days before", "Spain"),
+    ("When do you arrive", "2021-07-26"),
+    ("change planes", "No stops"),
+    ("How old", "18 or over"),
+    ("PCR test or antigen test", "Negative"),
+    ("swab", "Fri 23 Jul"),
+    ("do you depart", "Mon 26 Jul"),
+    ("last dose", "2021-07-12"),
+)
+KENYA = (
+    ("6 days before", "Nairobi"),
+    ("When do you arrive", "Mon 10 Mar"),
+    ("yellow fever shot", "I have no certificate"),
+    ("How old", "9 months or more"),
+    ("changing planes", "I was outside the airport"),
+    ("Kenya", "Fri 7 Mar"),
+)
+
 
 class Traveler:
     def __init__(self, app, chat="telegram:7", language=None):

@@ -75,6 +75,13 @@ def test_a_what_if_stands_beside_the_plan_until_it_is_adopted(app, traveler, que
     assert traveler.taps("Make this my plan").plan.outcome == outcome
 
 
+def test_a_what_if_that_opens_a_question_gives_the_outcome_of_each_answer(traveler):
+    text = traveler.says("Tokyo to Guam on 28 July, no test", "what if I came from Taipei?").text
+    assert (
+        "• 2, 3, 4: No quarantine and no test\n• 5, 7, 14, I live there: PCR test required on day 5" in text
+    )
+
+
 def test_common_questions_are_offered_under_a_plan(traveler):
     traveler.says(TRIP)
     assert (

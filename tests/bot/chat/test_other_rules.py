@@ -7,7 +7,9 @@ import pytest
 
 from bot.chat.dialogue import Dialogue
 from tests.bot.chat.test_subscribing import alerts
-from tests.support.traveler import Traveler, add_example
+from tests.support.bot_api import BotApi
+from tests.support.serving import Serving
+from tests.support.traveler import AMBER, KENYA, Traveler, add_example
 
 
 @pytest.fixture
@@ -25,10 +27,13 @@ def going_to(app):
 
 
 def talk(traveler, *exchanges):
-    """Each is a part of the question that must be open, and the button or the text that answers it."""
-    heard = [traveler.heard]
-    for question, answer in exchanges:
-        assert question in traveler.replies[-1].headline
+    """Each is a part of a question that must be asked, and the button or the text that answers it."""
+    heard, unasked = [traveler.heard], dict(exchanges)
+    while unasked:
+        headline = traveler.replies[-1].headline
+        question = next((part for part in unasked if part in headline), None)
+        assert question, f"{headline!r} came instead of {[*unasked]}"
+        answer = unasked.pop(question)
         (traveler.taps if answer in traveler.buttons else traveler.says)(answer)
         heard.append(traveler.heard)
     return traveler.replies[-1], "\n".join(heard)
@@ -38,26 +43,6 @@ def dates(reply, kind):
     return [step.date.isoformat() for step in reply.plan.steps if step.kind == kind]
 
 
-AMBER = (
-    ("10 days before", "Spain"),
-    ("When do you arrive", "2021-07-26"),
-    ("change planes", "Nowhere that counts"),
-    ("How old", "18 or over"),
-    ("last dose", "2021-07-12"),
-    ("PCR test or antigen test", "Negative"),
-    ("swab", "Sat 24 Jul"),
-    ("depart", "Mon 26 Jul"),
-)
-KENYA = (
-    ("6 days before", "Nairobi"),
-    ("When do you arrive", "Mon 10 Mar"),
-    ("yellow fever shot", "I have no certificate"),
-    ("How old", "9 months or more"),
-    ("changing planes", "I was outside the airport"),
-    ("Kenya", "Fri 7 Mar"),
-)
-
-
 def test_england_from_an_amber_country(going_to):
     reply, heard = talk(going_to("england", "2021-07-20"), *AMBER)
     assert reply.plan.outcome == "home"
@@ -65,6 +50,29 @@ def test_england_from_an_amber_country(going_to):
     assert dates(reply, "quarantine_ends") == ["2021-08-05"]
     assert reply.text.index("locator form") < reply.text.index("Arrive.")
     assert not re.search("14 days|do not count|[Nn]ext review|usable data|antigen test does not", heard)
+
+
+@pytest.mark.parametrize(
+    ("pack", "today", "answers", "ending"),
+    [
+        ("england", "2021-07-20", AMBER, "Thu 5 Aug: Last full day"),
+        ("india", "2025-03-08", KENYA, "Thu 13 Mar: Quarantine ends"),
+    ],
+    ids=["england", "india"],
+)
+def test_a_whole_conversation_on_telegram(home, pack, today, answers, ending):
+    add_example(home, pack)
+    (home / "pratique.toml").write_text("[telegram]\nrate_limiter = false\n")
+    with BotApi() as api, Serving(home, api, today=today):
+        user, unasked = api.user(42), dict(answers)
+        user.ask("/start")
+        sent = user.choose(pack)
+        while unasked:
+            answer = unasked.pop(next(part for part in unasked if part in sent.html.partition("</b>")[0]))
+            sent = user.choose(answer) if answer in sent.buttons else user.ask(answer)
+        assert ending in sent.text
+        assert ending in user.ask("when do I get out?").text
+    assert api.violations == []
 
 
 def test_any_fact_is_shown_and_can_be_changed_or_left_unknown(going_to):
@@ -108,6 +116,29 @@ def test_a_connection_in_a_red_country_keeps_a_tourist_out(app, going_to):
     assert Dialogue(app).party(traveler.chat) == {}
 
 
+def test_a_new_origin_is_asked_about_its_connections_again(going_to):
+    traveler = going_to("england", "2021-07-20")
+    talk(traveler, *AMBER)
+    traveler.taps("Change", "From: Spain")
+    assert "change planes" in traveler.says("Australia").headline
+
+
+def test_an_earlier_arrival_brings_back_a_place_that_was_left_long_ago(going_to):
+    traveler = going_to("india", "2025-03-01")
+    exchanges = (
+        KENYA[0],
+        ("arrive", "2025-03-10"),
+        *KENYA[2:-1],
+        ("Kenya", "2025-03-01"),
+        ("since", "Dubai"),
+    )
+    talk(traveler, *exchanges, ("change planes", "No stops"))
+    traveler.taps("Change", "Arrival: Mon 10 Mar")
+    traveler.says("2025-03-04")
+    reply, _ = talk(traveler, ("Kenya", "2025-03-01"))
+    assert dates(reply, "quarantine_ends") == ["2025-03-07"]
+
+
 def test_india_never_speaks_of_tests(going_to):
     traveler = going_to("india", "2025-03-08")
     reply, heard = talk(traveler, *KENYA)
@@ -125,7 +156,7 @@ def test_a_place_left_long_ago_gives_way_to_those_since(going_to):
         *KENYA[:-1],
         ("Kenya", "2025-03-01"),
         ("since then", "Dubai"),
-        ("change planes", "Nowhere that counts"),
+        ("change planes", "No stops"),
     )
     assert reply.plan.outcome == "free"
 
@@ -175,3 +206,84 @@ def test_the_old_rule_is_one_tap_away_in_its_own_dates(app, traveler):
     assert dates(reply, "quarantine_ends") == ["2020-08-11"]
     assert "Jan 2023" in reply.before[0]
     assert not {"Follow this trip", "Add to calendar"} & traveler.buttons.keys()
+
+
+ISLE = """
+name = "Isle"
+timezone = "Europe/London"
+authority = "the Isle's port office"
+rates = ["country", "region"]
+changes_at = "04:00"
+lapse_after_days = 0
+[status]
+open = { label = "open", lenient = true }
+shut = { label = "shut" }
+[outcome.free]
+headline = "No quarantine"
+[outcome.wait]
+headline = "Quarantine, 7 days"
+steps = [{ kind = "quarantine_ends", day = 7, text = "Quarantine ends." }]
+[[rule]]
+from = 2021-01-01
+statuses = ["open", "shut"]
+unknown = "shut"
+unlisted = "open"
+history = { days = 21, connections = 12 }
+decision = [
+    { when = { by = "sea" }, outcome = "wait" },
+    { when = { origin = "open" }, outcome = "free" },
+    { outcome = "wait" },
+]
+[[published]]
+since = 2021-01-01
+areas.shut = ["IT-25"]
+[[published]]
+since = 2021-03-05
+announced = 2021-03-01
+areas.shut = ["IT-25", "PT"]
+"""
+
+
+@pytest.fixture
+def islander(app):
+    (app.packs.folder / "isle.toml").write_text(ISLE)
+    app.packs.rescan()
+    app.clock.replay = date(2021, 3, 2)
+    traveler = Traveler(app)
+    traveler.says("/start", "Isle")
+    return traveler
+
+
+BY_AIR = (("When do you arrive", "Wed 3 Mar"), ("How will you travel", "Plane"))
+
+
+def test_a_country_whose_regions_differ_is_asked_about(islander):
+    reply, _ = talk(islander, ("21 days", "Italy"), *BY_AIR, ("Which part of Italy", "Lombardy"))
+    assert reply.plan.outcome == "wait"
+
+
+@pytest.mark.parametrize(
+    ("part", "outcome"), [("The rest of Italy", "free"), ("Rome", "free"), ("Milan", "wait")]
+)
+def test_a_connection_whose_regions_differ_is_asked_about(islander, part, outcome):
+    reply, _ = talk(islander, ("21 days", "Oslo"), *BY_AIR, ("change planes", "Italy"), ("Which part", part))
+    assert (reply.plan.outcome, islander.held["From"]) == (outcome, "Oslo, Norway")
+
+
+def test_following_a_place_tells_what_is_already_announced(islander):
+    assert "shut for arrivals from 5 Mar" in islander.says("/subscribe Portugal").text
+
+
+@pytest.mark.parametrize(("hour", "outcome"), [("03:30", "free"), ("04:00", "wait"), ("Not sure", "wait")])
+def test_the_hour_of_arrival_is_asked_on_the_day_of_a_change(islander, hour, outcome):
+    talk(islander, ("21 days", "Lisbon, Portugal"), ("arrive", "Fri 5 Mar"))
+    while not (reply := islander.replies[-1]).plan:
+        others = ("Plane", "Nowhere that counts")
+        islander.says(hour if "what time" in reply.headline else next(filter(islander.buttons.get, others)))
+    assert islander.replies[-1].plan.outcome == outcome
+
+
+def test_long_connections_and_the_sea_are_offered(islander):
+    exchanges = (("21 days", "Oslo"), ("arrive", "Wed 3 Mar"), ("change planes", "Nowhere that counts"))
+    reply, heard = talk(islander, *exchanges, ("travel", "Ship or ferry"))
+    assert reply.plan.outcome == "wait" and "over 12 hours" in heard

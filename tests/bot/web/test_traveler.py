@@ -102,3 +102,11 @@ def test_replies_that_nobody_collects_are_dropped(monkeypatch):
     monkeypatch.setattr(visitor, "HELD_SECONDS", -1)
     waiting.put("d", [], "d")
     assert waiting.take("d") == ([], "")
+
+
+async def test_a_lifted_rule_links_to_its_authority_and_offers_no_plan(client, app):
+    app.clock.replay = date(2026, 1, 15)
+    page = await tell(client, "Tokyo to Guam tomorrow, 10 nights, no test")
+    assert "lifted from 7 Jan 2023" in page and '<a href="https://dphss.guam.gov"' in page
+    assert "quarantine, 14 days" not in page and "calendar" not in page
+    assert "old rule of 24 Jul 2020" in await read(tap(client, page, "See the old rule"))
