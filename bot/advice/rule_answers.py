@@ -10,6 +10,7 @@ from bot.advice.party import as_person, free_on
 from bot.home.app import App
 from bot.home.places import level
 from bot.reading.words import plain
+from flows.area_status import grounds
 from flows.pack import ISOLATION, Lifted, Pack
 from flows.plan import Plan
 from flows.publication import next_publication
@@ -106,7 +107,8 @@ def if_positive(app: App, journey: Journey, say: Voice) -> list[str]:
 
 def review(pack: Pack, today: date, say: Voice) -> list[str]:
     day = next_publication(pack, today)
-    return [say("Next review: about {date}.", date=say.day(day))] if day else []
+    name = say.of(pack, pack.name)
+    return [say.labelled(name, say("Next review: about {date}.", date=say.day(day)))] if day else []
 
 
 def statuses_meant(pack: Pack, day: date, text: str, lenient: bool | None, say: Voice) -> list[str]:
@@ -145,5 +147,8 @@ def places_with(app: App, pack: Pack, status: str, day: date, of_level: str, say
         if status == (rule.unlisted or rule.unknown)
         else ""
     )
+    # One for each basis, so that our own figures never pass for the authority's list.
+    latest = {one.basis: one for one in sorted(every, key=lambda one: one.since or date.min) if one.since}
+    sources = (grounds(pack, one, None, say) for basis, one in latest.items() if basis != "override")
     heading = say("For {destination} on {date}, {status}", **values)
-    return say.space.join(filter(None, (say.labelled(heading, listed), rest)))
+    return say.space.join(filter(None, (say.labelled(heading, listed), rest, *sources)))

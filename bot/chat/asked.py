@@ -9,7 +9,7 @@ from bot.advice import rule_answers
 from bot.advice.faq import Found, find_faq
 from bot.advice.journey import Journey
 from bot.advice.party import all_free, travelers
-from bot.chat import answering, lines, lookups, proposals
+from bot.chat import answering, lines, lookups, origins, proposals
 from bot.chat.agenda import LIFTED, Next
 from bot.chat.messages import Choice, Reply
 from bot.chat.plan_reply import party_reply
@@ -20,6 +20,7 @@ from bot.chat.state import Proposal
 from bot.chat.turn import Turn, rows
 from bot.reading.question import Question
 from flows.area_status import not_in_force
+from flows.pack import Pack
 from flows.plan import Plan
 from flows.wording import lifted_notice, whom_to_ask
 
@@ -76,6 +77,8 @@ def _what_if(turn: Turn, question: Question) -> list[Reply]:
     if answers is None or not (changes := differences(turn, answers)):
         return []
     trial = turn.supposing(answers.after(turn.answers))
+    if answers.pack and trial.positive and not turn.positive:
+        return _said(turn, rule_answers.if_positive(turn.app, answers.journey, say))
     up, held = settle(trial), settle(turn).plan
     if trial.problem:
         return [turn.note(trial.problem)]
@@ -95,12 +98,23 @@ def _what_if(turn: Turn, question: Question) -> list[Reply]:
     ]
 
 
+def _packs(turn: Turn) -> list[Pack]:
+    return (
+        [turn.pack] if turn.answers.pack else [one for one in turn.app.packs.all() if one.in_force(turn.day)]
+    )
+
+
+def _review(turn: Turn, _: Question) -> list[Reply]:
+    return _said(
+        turn, [line for pack in _packs(turn) for line in rule_answers.review(pack, turn.today, turn.say)]
+    )
+
+
 def _places_with_status(turn: Turn, question: Question) -> list[Reply]:
     app, say, day = turn.app, turn.say, turn.day
-    packs = [turn.pack] if turn.answers.pack else [pack for pack in app.packs.all() if pack.in_force(day)]
     lists = [
         rule_answers.places_with(app, pack, status, day, question.level, say)
-        for pack in packs
+        for pack in _packs(turn)
         if turn.answers.pack or not question.level or question.level in pack.rates
         for status in rule_answers.statuses_meant(pack, day, question.text, question.lenient, say)
     ]
@@ -109,10 +123,11 @@ def _places_with_status(turn: Turn, question: Question) -> list[Reply]:
 
 def _place_status(turn: Turn, question: Question) -> list[Reply]:
     show = lookups.status_for_trip if turn.answers.pack else lookups.brief_status
+    holder = turn.pack.area if turn.answers.pack and turn.pack.rates_destination else ""
     return [
         reply
         for text, lookup in question.places[: lookups.SHOWN_AT_ONCE]
-        for reply in lookups.with_place(turn, "status", text, show, lookup)
+        for reply in lookups.with_place(turn, "status", text, show, origins.narrowed(lookup, holder))
     ]
 
 
@@ -138,8 +153,6 @@ def _from_the_rule(turn: Turn, question: Question) -> list[Reply]:
             return _said(turn, rule_answers.which_test(app, journey, turn.day, say))
         case "if_positive":
             return _said(turn, rule_answers.if_positive(app, journey, say))
-        case "review":
-            return _said(turn, rule_answers.review(turn.pack, turn.today, say))
         case "contact":
             return [turn.note(say("Ask {authority}.", authority=whom_to_ask(turn.pack, say)))]
         case "why":
@@ -147,16 +160,23 @@ def _from_the_rule(turn: Turn, question: Question) -> list[Reply]:
     return []
 
 
+ANY_DESTINATION = {
+    "what_if": _what_if,
+    "review": _review,
+    "places_with_status": _places_with_status,
+    "place_status": _place_status,
+}
+
+
 def _replies(turn: Turn, question: Question) -> list[Reply]:
     say = turn.say
     found = find_faq(turn.pack, question.text, say) if turn.answers.pack else Found(None)
-    general = {"what_if": _what_if, "places_with_status": _places_with_status, "place_status": _place_status}
     entry = [] if found.sure is None else _faq_entry(turn, found.sure)
     # The authority's own answer to that very question goes before the plan's.
     first = entry if found.exact else []
     if first and question.topic == "what_if":
         return first
-    if question.topic in general and (replies := general[question.topic](turn, question)):
+    if question.topic in ANY_DESTINATION and (replies := ANY_DESTINATION[question.topic](turn, question)):
         return [*first, *replies]
     if not turn.answers.pack:
         return [turn.note(say("I answer only from a destination's entry rule, so first I need yours."))]

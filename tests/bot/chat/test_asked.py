@@ -82,6 +82,11 @@ def test_a_what_if_that_opens_a_question_gives_the_outcome_of_each_answer(travel
     )
 
 
+def test_a_list_of_our_own_statuses_says_that_it_is_ours(traveler):
+    text = traveler.says("Boston to Vermont on 28 July by car", "which counties are green?").text
+    assert "Cheshire County, NH" in text and "not an official announcement" in text
+
+
 def test_common_questions_are_offered_under_a_plan(traveler):
     traveler.says(TRIP)
     assert (

@@ -4,8 +4,11 @@ import re
 from datetime import date
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from bot.chat.dialogue import Dialogue
+from bot.chat.messages import MAX_CHOICE_BYTES
 from tests.bot.chat.test_subscribing import alerts
 from tests.support.bot_api import BotApi
 from tests.support.serving import Serving
@@ -287,3 +290,36 @@ def test_long_connections_and_the_sea_are_offered(islander):
     exchanges = (("21 days", "Oslo"), ("arrive", "Wed 3 Mar"), ("change planes", "Nowhere that counts"))
     reply, heard = talk(islander, *exchanges, ("travel", "Ship or ferry"))
     assert reply.plan.outcome == "wait" and "over 12 hours" in heard
+
+
+WORDS = [
+    "Spain", "Kenya", "Dubai", "Italy", "Brazil and Ireland", "tomorrow", "yesterday", "2021-06-01", "14:30", "8", "40",
+    "yes", "no", "not sure", "positive", "negative", "antigen", "by ship", "back", "add a traveler", "when do I get out?",
+    "do I need a test?", "how old may the test be?", "what if I came from France?", "which countries are red?", "why?",
+    "is Peru red?", "my trip is cancelled", "/plan", "/result", "/stop", "/why", "England", "India", "Hawaii", "Guam",
+]  # fmt: skip
+TAPS = st.integers(0, 9)
+
+
+@settings(max_examples=40)
+@given(
+    st.sampled_from(
+        [
+            ("england", "2021-07-20"),
+            ("india", "2025-03-08"),
+            ("hawaii", "2021-07-20"),
+            ("us-air", "2021-12-12"),
+        ]
+    ),
+    st.lists(st.one_of(st.sampled_from(WORDS), TAPS, st.integers(0, 2)), min_size=15, max_size=40),
+)
+def test_no_conversation_under_any_rule_wedges(app, going_to, start, acts):
+    Traveler(app).says("/forget")
+    traveler = going_to(*start)
+    for act in acts:
+        data = [one for one in traveler.buttons.values() if one != "new"]
+        tapped = data and isinstance(act, int)
+        assert (traveler.send(choice=data[act % len(data)]) if tapped else traveler.says(str(act))).text
+        assert len(traveler.replies) <= 5
+        assert all(len(one.encode()) <= MAX_CHOICE_BYTES for one in traveler.buttons.values())
+    assert traveler.says("/plan").headline
