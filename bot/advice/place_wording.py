@@ -1,12 +1,13 @@
-"""A place under every rule that rates it, a paragraph for each."""
+"""What to say of a place under the rules that rate it."""
 
+from collections.abc import Iterable
 from datetime import date
 
 from bot.advice.explanation import arithmetic, place_statuses, summary
 from bot.advice.journey import span_note
 from bot.home.app import App
 from data.places import Place
-from flows.area_status import AreaStatus
+from flows.area_status import AreaStatus, coming_text, verdict
 from flows.pack import Pack
 from flows.voice import Voice
 from flows.wording import whom_to_ask
@@ -42,3 +43,28 @@ def sections(app: App, place: Place, day: date, say: Voice, *, sums: bool) -> li
         said = _heading(pack, day, say) + say.space + standing(app, pack, place, one, day, say)
         found.append("\n".join((said, *(f"• {line}" for line in figures))))
     return found
+
+
+def as_it_stands(app: App, place: Place, day: date, say: Voice) -> list[str] | None:
+    """A line for each rule in force, as a new follower is told. None if no rule rates the place at all."""
+    rated, lines = place_statuses(app, place, day, say.language), []
+    for pack, one in rated:
+        if pack.in_force(day):
+            said = filter(
+                None, (verdict(pack, pack.nearest_rule(day), one, say), coming_text(pack, one, say))
+            )
+            lines.append(say.labelled(say.of(pack, pack.name), say.space.join(said)))
+    return lines if rated else None
+
+
+def worth_explaining(app: App, place: Place, day: date, say: Voice) -> list[tuple[Pack, AreaStatus]]:
+    """The statuses that rest on figures, if any do."""
+    rated = place_statuses(app, place, day, say.language)
+    return [(pack, one) for pack, one in rated if not one.settled and pack.rule[0].start <= day] or rated
+
+
+def other_counties(app: App, places: Iterable[Place], used: str) -> list[Place]:
+    """Of the town that spans counties, those beside the one whose status is used."""
+    spanned = ((place.area, *place.also_in) for place in places if place.also_in)
+    areas = next((areas for areas in spanned if used in areas), ())
+    return [county for area in areas if area != used and (county := app.places.area(area))]

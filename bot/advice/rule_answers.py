@@ -31,6 +31,16 @@ def does_not_say(pack: Pack, say: Voice, *, related: bool) -> str:
     return say("The rule on file does not say. Ask {authority}.", authority=ask)
 
 
+def age_of_rules(app: App, say: Voice) -> str:
+    """Nothing if every rule is today's."""
+    today = app.clock.today()
+    if app.clock.replay:
+        return say("This is a replay of {date}: it is not today's advice.", date=say.date(today))
+    over = (pack for pack in app.packs.all() if not pack.in_force(app.clock.today(pack.timezone)))
+    names = say.join(f"{say.of(pack, pack.name)} ({pack.nearest_rule(today).start.year})" for pack in over)
+    return names and say("These rules are not in force today: {destinations}.", destinations=names)
+
+
 def lifting(pack: Pack, lifted: Lifted, say: Voice) -> tuple[str, str]:
     """A heading, and what goes under it."""
     values = {"destination": say.of(pack, pack.name), "date": say.date(lifted.since)}

@@ -19,6 +19,7 @@ from bot.chat.screen import old_rule_note, party_plans, screen, settle
 from bot.chat.state import Proposal
 from bot.chat.turn import Turn, rows
 from bot.reading.question import Question
+from data.places import Lookup
 from flows.area_status import not_in_force
 from flows.pack import Pack
 from flows.plan import Plan
@@ -123,11 +124,16 @@ def _places_with_status(turn: Turn, question: Question) -> list[Reply]:
 
 def _place_status(turn: Turn, question: Question) -> list[Reply]:
     show = lookups.status_for_trip if turn.answers.pack else lookups.brief_status
-    holder = turn.pack.area if turn.answers.pack and turn.pack.rates_destination else ""
+
+    def within(text: str, lookup: Lookup) -> Lookup:
+        visited = turn.answers.pack and turn.pack.rates_destination and not lookup.match
+        inside = origins.find_within(turn, text, turn.pack.area) if visited else lookup
+        return inside if inside.match else lookup
+
     return [
         reply
         for text, lookup in question.places[: lookups.SHOWN_AT_ONCE]
-        for reply in lookups.with_place(turn, "status", text, show, origins.narrowed(lookup, holder))
+        for reply in lookups.with_place(turn, "status", text, show, within(text, lookup))
     ]
 
 

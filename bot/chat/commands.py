@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from bot.advice.rule_answers import age_of_rules
 from bot.alerts import erasure, following
 from bot.alerts.following import Followed
 from bot.chat import lookups, subscribing, travelers
@@ -15,22 +16,6 @@ from bot.language import LANGUAGES, voice
 Handler = Callable[[Turn, str], list[Reply]]
 
 
-def _age_of_rules(turn: Turn) -> str:
-    say, packs = turn.say, turn.app.packs.all()
-    if turn.app.clock.replay:
-        return say("This is a replay of {date}: it is not today's advice.", date=say.date(turn.today))
-    over = [
-        f"{turn.pack_name(p)} ({p.nearest_rule(turn.today).start.year})"
-        for p in packs
-        if not p.in_force(turn.today)
-    ]
-    return (
-        say("These rules are not in force today: {destinations}.", destinations=say.join(over))
-        if over
-        else ""
-    )
-
-
 def check(turn: Turn, words: str) -> list[Reply]:
     turn.talk.restart()
     return give_text(turn, words) if words else [screen(turn)]
@@ -41,7 +26,7 @@ def start(turn: Turn, words: str) -> list[Reply]:
     if words.startswith("follow_"):
         return subscribe(turn, f"area:{words.removeprefix('follow_')}")
     hello = say("I tell you what quarantine and testing await you, and on which dates.")
-    turn.remarks.append(say.space.join(filter(None, (hello, _age_of_rules(turn)))))
+    turn.remarks.append(say.space.join(filter(None, (hello, age_of_rules(turn.app, say)))))
     return check(turn, "")
 
 
@@ -179,7 +164,7 @@ def help_text(turn: Turn, _: str) -> list[Reply]:
         "/language /cancel /privacy /forget",
     )
     intro = say("Type a place, a question, or a whole trip in one line: from where, to where and when.")
-    return [turn.note(intro, "\n".join(listed), _age_of_rules(turn))]
+    return [turn.note(intro, "\n".join(listed), age_of_rules(turn.app, say))]
 
 
 def thanks(turn: Turn, _: str) -> list[Reply]:

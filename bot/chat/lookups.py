@@ -3,17 +3,15 @@
 from collections.abc import Callable
 from datetime import date
 
-from msgspec.structs import replace
-
-from bot.advice.explanation import arithmetic, place_statuses, summary
+from bot.advice.explanation import arithmetic, notice, summary
 from bot.advice.journey import plan_for
-from bot.advice.place_wording import sections, standing
+from bot.advice.place_wording import sections, standing, worth_explaining
 from bot.charts.trend import Chart
 from bot.chat.messages import Reply
 from bot.chat.place_words import SHOWN_PLACES, place_label, unknown_place, which_place
 from bot.chat.turn import Turn, place_button, rows
 from data.places import Lookup, Place
-from flows.area_status import AreaStatus, not_in_force
+from flows.area_status import AreaStatus
 from flows.pack import Pack
 
 SHOWN_AT_ONCE = 3
@@ -67,28 +65,20 @@ def status_for_trip(turn: Turn, place: Place) -> list[Reply]:
 def _explained(turn: Turn, pack: Pack, area_status: AreaStatus, day: date) -> Reply:
     app, say = turn.app, turn.say
     figures = arithmetic(app, pack, area_status, day, say)
-    reply = turn.note(
-        say.space.join(summary(app, pack, area_status, day, say)),
-        "\n".join(f"• {line}" for line in figures),
+    seen = app.statuses.precedence(pack).seen(day)
+    said = say.space.join(summary(app, pack, area_status, day, say))
+    return Reply(
+        before=tuple(filter(None, [notice(pack, day, say)])),
         headline=say("{place}, for {destination}", place=area_status.name, destination=turn.pack_name(pack)),
+        after=tuple(filter(None, (said, "\n".join(f"• {line}" for line in figures)))),
+        chart=Chart(pack.id, area_status.area, seen.isoformat()) if figures else None,
     )
-    chart = (
-        Chart(pack.id, area_status.area, app.statuses.precedence(pack).seen(day).isoformat())
-        if figures
-        else None
-    )
-    return replace(reply, before=tuple(filter(None, [not_in_force(pack, day, say)])), chart=chart)
 
 
 def why_place(turn: Turn, place: Place) -> list[Reply]:
     turn.talk.looked_up = place
-    area_statuses = place_statuses(turn.app, place, turn.today, turn.say.language)
-    scored = [
-        (pack, one) for pack, one in area_statuses if not one.settled and pack.rule[0].start <= turn.today
-    ]
-    return [_explained(turn, pack, one, turn.today) for pack, one in scored or area_statuses] or status(
-        turn, place
-    )
+    scored = worth_explaining(turn.app, place, turn.today, turn.say)
+    return [_explained(turn, pack, one, turn.today) for pack, one in scored] or status(turn, place)
 
 
 def why_trip(turn: Turn) -> list[Reply]:

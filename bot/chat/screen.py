@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from bot.advice.journey import plan_for
 from bot.advice.options import quoted
 from bot.advice.party import MAX_TRAVELERS, travelers
+from bot.advice.place_wording import other_counties
 from bot.chat import subscribing
 from bot.chat.agenda import LIFTED, SHARED_TOPICS, Next, next_up
 from bot.chat.messages import MAX_CHOICE_BYTES, Choice, Reply
@@ -46,10 +47,8 @@ def _without(answers: Answers, option: str) -> Answers:
     if option.startswith("fact."):
         return replace(answers, trip=answers.trip.with_fact(option.removeprefix("fact."), None))
     cleared = {field: None for field in (option, f"{option}_time") if field in Trip.__struct_fields__}
-    asking = option if answers.pack else ""
-    return replace(answers, asking=asking, leave=None if option == "nights" else answers.leave).with_trip(
-        **cleared
-    )
+    asking, leave = option if answers.pack else "", None if option == "nights" else answers.leave
+    return replace(answers, asking=asking, leave=leave).with_trip(**cleared)
 
 
 def _settle_one(turn: Turn) -> Next:
@@ -75,12 +74,9 @@ def _settle_one(turn: Turn) -> Next:
             doubts=tuple(doubt for doubt in answers.doubts if not {*doubt.places[:1]} & {*up.passed}),
             passed=tuple(dict.fromkeys((*answers.passed, *up.passed))),
         )
+        values = {"places": turn.names(up.passed), "span": look_back(turn.rule, say)}
         turn.remarks.append(
-            say(
-                "You left {places} over {span} before arrival, so that does not count.",
-                places=turn.names(up.passed),
-                span=look_back(turn.rule, say),
-            )
+            say("You left {places} over {span} before arrival, so that does not count.", **values)
         )
 
 
@@ -103,9 +99,8 @@ def _is_past(turn: Turn) -> bool:
 
 
 def can_follow(turn: Turn, plans: dict[int, Plan]) -> bool:
-    return not _is_past(turn) and any(
-        plan.outcome != ISOLATION and not plan.refused for plan in plans.values()
-    )
+    going = any(plan.outcome != ISOLATION and not plan.refused for plan in plans.values())
+    return going and not _is_past(turn)
 
 
 def _old_dates(turn: Turn) -> dict[str, str]:
@@ -114,12 +109,10 @@ def _old_dates(turn: Turn) -> dict[str, str]:
 
 
 def old_rule_note(turn: Turn) -> str:
-    say, looking_back = turn.say, turn.answers.looking_back
-    return (
-        say("No longer in force. This is the old rule of {start} to {end}.", **_old_dates(turn))
-        if looking_back
-        else ""
-    )
+    say = turn.say
+    if not turn.answers.looking_back:
+        return ""
+    return say("No longer in force. This is the old rule of {start} to {end}.", **_old_dates(turn))
 
 
 def _navigation(turn: Turn) -> tuple[Choice, ...]:
@@ -162,10 +155,8 @@ def _question(turn: Turn, up: Next, understood: bool) -> Reply:
 
 def _other_counties(turn: Turn, plan: Plan) -> list[Choice]:
     used = plan.origin.area if plan.origin and not turn.positive else ""
-    spanned = ((place.area, *place.also_in) for place in turn.answers.origins if place.also_in)
-    areas = next((areas for areas in spanned if used in areas), ())
-    places = filter(None, (turn.app.places.area(area) for area in areas if area != used))
-    return [place_button(place.name, "county", place) for place in places][:SHOWN_COUNTIES]
+    counties = other_counties(turn.app, turn.answers.origins, used)[:SHOWN_COUNTIES]
+    return [place_button(county.name, "county", county) for county in counties]
 
 
 def _plan_buttons(turn: Turn, plans: dict[int, Plan]) -> tuple[tuple[Choice, ...], ...]:

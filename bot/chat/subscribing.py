@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from bot.advice.calendar_file import Issued
-from bot.advice.explanation import place_statuses
+from bot.advice.place_wording import as_it_stands
 from bot.alerts import followed_trips, following
 from bot.alerts.followed_trips import FollowedTrip
 from bot.alerts.following import Followed, FollowLimitError
@@ -11,7 +11,6 @@ from bot.chat.messages import Choice, Reply
 from bot.chat.state import Answers
 from bot.chat.turn import Turn, rows
 from data.places import Place
-from flows.area_status import coming_text, verdict
 
 
 def elsewhere(turn: Turn) -> list[Reply]:
@@ -32,22 +31,13 @@ def early_warning_button(turn: Turn) -> Choice:
 
 
 def follow_place(turn: Turn, place: Place) -> list[Reply]:
-    say, name = turn.say, turn.name(place)
-    area_statuses = place_statuses(turn.app, place, turn.today, say.language)
-    if not area_statuses:
+    say, name, now = turn.say, turn.name(place), as_it_stands(turn.app, place, turn.today, turn.say)
+    if now is None:
         return [turn.note(say("No rule on file rates this place."))]
     try:
         following.follow_place(turn.app, turn.chat, place)
     except FollowLimitError:
         return [turn.note(_too_many(turn))]
-    now = [
-        say.labelled(turn.pack_name(pack), say.space.join(filter(None, sentences)))
-        for pack, one in area_statuses
-        if pack.in_force(turn.today)
-        for sentences in [
-            (verdict(pack, pack.nearest_rule(turn.today), one, say), coming_text(pack, one, say))
-        ]
-    ]
     idle = say("No rule that rates it is in force today, so alerts will come only with a new one.")
     text = say("I will tell you when its status changes.")
     headline = say("Following {place}", place=name)

@@ -87,6 +87,14 @@ def test_a_list_of_our_own_statuses_says_that_it_is_ours(traveler):
     assert "Cheshire County, NH" in text and "not an official announcement" in text
 
 
+def test_a_place_is_sought_first_within_a_destination_that_is_rated(app, traveler):
+    app.clock.replay = date(2020, 9, 15)
+    assert (
+        "Orange County, CA is in tier 2"
+        in traveler.says("california", "Fresno", "is Orange County purple?").text
+    )
+
+
 def test_common_questions_are_offered_under_a_plan(traveler):
     traveler.says(TRIP)
     assert (

@@ -298,6 +298,7 @@ WORDS = [
     "do I need a test?", "how old may the test be?", "what if I came from France?", "which countries are red?", "why?",
     "is Peru red?", "my trip is cancelled", "/plan", "/result", "/stop", "/why", "England", "India", "Hawaii", "Guam",
 ]  # fmt: skip
+RULES = {"england": "2021-07-20", "india": "2025-03-08", "hawaii": "2021-07-20", "us-air": "2021-12-12"}
 TAPS = st.integers(0, 9)
 
 

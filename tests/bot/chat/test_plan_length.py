@@ -8,7 +8,7 @@ import pytest
 from tests.support.traveler import Traveler
 
 IN_FORCE_CHARACTERS = 850
-NOT_IN_FORCE_CHARACTERS = 1000  # The notice that has to come first takes about 240.
+NOT_IN_FORCE_CHARACTERS = 1050  # The notice that has to come first takes about 270.
 
 
 def guam(arrival, swab):
