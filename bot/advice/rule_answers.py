@@ -115,10 +115,12 @@ def if_positive(app: App, journey: Journey, say: Voice) -> list[str]:
     return [first, *plan.reasons[1:], *plan.warnings]
 
 
-def review(pack: Pack, today: date, say: Voice) -> list[str]:
-    day = next_publication(pack, today)
-    name = say.of(pack, pack.name)
-    return [say.labelled(name, say("Next review: about {date}.", date=say.day(day)))] if day else []
+def reviews(packs: list[Pack], today: date, say: Voice) -> list[str]:
+    return [
+        say.labelled(say.of(pack, pack.name), say("Next review: about {date}.", date=say.day(day)))
+        for pack in packs
+        if (day := next_publication(pack, today))
+    ]
 
 
 def statuses_meant(pack: Pack, day: date, text: str, lenient: bool | None, say: Voice) -> list[str]:

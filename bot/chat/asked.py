@@ -44,19 +44,16 @@ def _of_each(turn: Turn, word: Callable[[Journey, Plan], list[str]]) -> list[str
 
 
 def _free(turn: Turn) -> list[Reply]:
-    say, said = turn.say, _of_each(turn, lambda _, plan: rule_answers.release(plan, turn.say))
-    plans = list(party_plans(turn).values())
-    together = all_free(turn.pack, plans, say) if len(plans) > 1 and settle(turn).plan else ""
-    return [turn.note(*said, headline=together)]
+    plans = [*party_plans(turn).values()] if turn.answers.companions and settle(turn).plan else []
+    said = _of_each(turn, lambda _, plan: rule_answers.release(plan, turn.say))
+    return [turn.note(*said, headline=all_free(turn.pack, plans, turn.say) if plans else "")]
 
 
 def _test_needed(turn: Turn) -> list[str]:
     """It can often be told while the test is still being asked about."""
     word, journey = partial(rule_answers.test_needed, turn.app, say=turn.say), turn.answers.journey
-    if (
-        settle(turn).topic == "test"
-        and not (plan := rule_answers.untested_plan(turn.app, journey, turn.say)).missing
-    ):
+    plan = rule_answers.untested_plan(turn.app, journey, turn.say) if settle(turn).topic == "test" else None
+    if plan and not plan.missing:
         return word(journey, plan)
     return _of_each(turn, word)
 
@@ -100,15 +97,12 @@ def _what_if(turn: Turn, question: Question) -> list[Reply]:
 
 
 def _packs(turn: Turn) -> list[Pack]:
-    return (
-        [turn.pack] if turn.answers.pack else [one for one in turn.app.packs.all() if one.in_force(turn.day)]
-    )
+    in_force = [pack for pack in turn.app.packs.all() if pack.in_force(turn.day)]
+    return [turn.pack] if turn.answers.pack else in_force
 
 
 def _review(turn: Turn, _: Question) -> list[Reply]:
-    return _said(
-        turn, [line for pack in _packs(turn) for line in rule_answers.review(pack, turn.today, turn.say)]
-    )
+    return _said(turn, rule_answers.reviews(_packs(turn), turn.today, turn.say))
 
 
 def _places_with_status(turn: Turn, question: Question) -> list[Reply]:
@@ -218,6 +212,5 @@ def common_questions(turn: Turn, number: str) -> list[Reply]:
     say, numbers = turn.say, range(len(turn.pack.faq) if turn.answers.pack else 0)
     if number in map(str, numbers):
         return _and_back(turn, _faq_entry(turn, int(number)))
-    return (
-        [turn.note(headline=say("Common questions"), choices=_faq_buttons(turn, numbers))] if numbers else []
-    )
+    listed = turn.note(headline=say("Common questions"), choices=_faq_buttons(turn, numbers))
+    return [listed] if numbers else []

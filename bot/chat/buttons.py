@@ -1,5 +1,7 @@
 """A tapped button. Its data is `action:value`, or `action@turn:value` if it belongs to one moment."""
 
+from functools import partial
+
 from msgspec.structs import replace
 
 from bot.advice import party
@@ -34,10 +36,8 @@ def _edit(turn: Turn, value: str) -> list[Reply]:
     """`value` is a topic, or a traveler's number and a topic."""
     number, _, topic = value.rpartition("/")
     if topic == "passed":
-        answers = turn.answers
-        turn.talk.advance(
-            replace(answers, origins=(*answers.passed, *answers.origins), passed=(), asking="left")
-        )
+        named = (*turn.answers.passed, *turn.answers.origins)
+        turn.talk.advance(replace(turn.answers, origins=named, passed=(), asking="left"))
         return [screen(turn)]
     if topic in NOT_EDITABLE or not is_topic(turn, topic) or (number and not travelers.turn_to(turn, number)):
         return []
@@ -72,7 +72,8 @@ def _follow(turn: Turn, _: str) -> list[Reply]:
     say, known_as = turn.say, party.travelers(turn.answers.party, turn.say)
     apart = say("You follow another trip there on that day, so this one is for: {who}.", who=known_as)
     beside = "" if 1 in turn.answers.party else apart
-    return [turn.note(*turn.remarks, beside, choices=((subscribing.early_warning_button(turn),),))]
+    scored = [subscribing.early_warning_button(turn)] if turn.rule.method else []
+    return [turn.note(*turn.remarks, beside, choices=rows(scored, 1))]
 
 
 def _old_rule(turn: Turn, _: str) -> list[Reply]:
@@ -142,11 +143,8 @@ def tap(turn: Turn, data: str, proposal: Proposal | None) -> list[Reply]:
     say = turn.say
     head, _, value = data.partition(":")
     action, _, moment = head.partition("@")
-    if moment in ("", str(turn.talk.turn)):
-        replies = (
-            proposals.tapped(turn, proposal, value) if action == "confirm" else _act(turn, action, value)
-        )
-        if replies:
-            return replies
+    act = partial(proposals.tapped, turn, proposal) if action == "confirm" else partial(_act, turn, action)
+    if moment in ("", str(turn.talk.turn)) and (replies := act(value)):
+        return replies
     turn.remarks.append(say("That button belongs to an earlier step. Here is where we are."))
     return [screen(turn)]

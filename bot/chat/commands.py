@@ -181,7 +181,7 @@ COMMANDS: dict[str, Handler] = {
     "check": check,
     "status": status,
     "why": why,
-    "plan": travelers.plan,
+    "plan": lambda turn, _: travelers.plan(turn, ""),
     "result": travelers.result,
     "subscribe": subscribe,
     "subscriptions": subscriptions,

@@ -43,11 +43,8 @@ class Dialogue:
             except NotUnderstoodError as error:
                 turn.problem = str(error)
                 # Repeating a whole plan would bury the one line that matters.
-                replies = [
-                    replace(turn.note(turn.problem), problem=turn.problem)
-                    if settle(turn).plan
-                    else screen(turn)
-                ]
+                brief = replace(turn.note(turn.problem), problem=turn.problem)
+                replies = [brief if settle(turn).plan else screen(turn)]
             if not turn.forgotten:
                 self._save(turn)
         return [_in_language(turn, reply) for reply in replies]
@@ -56,9 +53,8 @@ class Dialogue:
         """A proposal that waits, the open question or the finished plan."""
         turn = self._open(chat, language)
         proposal = turn.talk.proposal
-        return _in_language(
-            turn, proposals.shown(turn, proposal) if proposal and not proposal.supposed else screen(turn)
-        )
+        reply = proposals.shown(turn, proposal) if proposal and not proposal.supposed else screen(turn)
+        return _in_language(turn, reply)
 
     def journey(self, chat: str) -> Journey | None:
         answers = self._open(chat, None).answers

@@ -90,12 +90,8 @@ def _reopen(turn: Turn, subscription: str) -> bool:
     return turn_to(turn, str(one.traveler or 1))
 
 
-def _followed(turn: Turn, purpose: str, groups: list[list[following.Followed]]) -> list[Choice]:
-    return [
-        turn.button(following.label(turn.app, group, turn.say), "who", f"{purpose}/#{group[0].id}")
-        for group in groups
-        if group[0].journey
-    ]
+def _label(turn: Turn, *group: following.Followed) -> str:
+    return following.label(turn.app, [*group], turn.say)
 
 
 def _choose(turn: Turn, question: str, choices: list[Choice], text: str = "") -> list[Reply]:
@@ -106,27 +102,25 @@ def _choose(turn: Turn, question: str, choices: list[Choice], text: str = "") ->
     return [Reply(before=tuple(turn.remarks), headline=question, choices=rows(choices, 1))]
 
 
-def plan(turn: Turn, _: str) -> list[Reply]:
-    """With no trip in hand, a followed one."""
-    say = turn.say
-    trips = _followed(
-        turn, "plan", following.grouped(turn.app, turn.chat) if turn.answers == Answers() else []
-    )
-    return _choose(turn, say("Which trip?"), trips) or [screen(turn, understood=True)]
+def plan(turn: Turn, subscription: str) -> list[Reply]:
+    """With a button for each other trip that is followed. With no trip in hand, the only one."""
+    trips = [group for group in following.grouped(turn.app, turn.chat) if group[0].journey]
+    _reopen(turn, str(trips[0][0].id) if len(trips) == 1 and turn.answers == Answers() else subscription)
+    reply = screen(turn, understood=True)
+    others = (group for group in trips if group[0].name != turn.talk.trip_name)
+    buttons = [Choice(_label(turn, *group), f"plan:{group[0].id}") for group in others]
+    return [replace(reply, choices=(*reply.choices, *rows(buttons, 1)))]
 
 
 def result(turn: Turn, words: str) -> list[Reply]:
     say, answers = turn.say, turn.answers
-    choices = _followed(turn, "result", [[one] for one in following.followed(turn.app, turn.chat)])
-    if (
-        answers.pack
-        and (answers.trip.arrive or not turn.pack.tests)
-        and not (turn.talk.to_follow and choices)
-    ):
+    followed = (one for one in following.followed(turn.app, turn.chat) if one.journey)
+    choices = [turn.button(_label(turn, one), "who", f"result/#{one.id}") for one in followed]
+    in_hand = answers.pack and (answers.trip.arrive or not turn.pack.tests)
+    if in_hand and not (turn.talk.to_follow and choices):
         route = [say("This plan: {destination}", destination=turn.pack_name(turn.pack))] if choices else []
-        choices[:0] = (
-            Choice(say.join((*route, label)), data) for label, data in _own_travelers(turn, "result")
-        )
+        own = _own_travelers(turn, "result")
+        choices[:0] = (Choice(say.join((*route, label)), data) for label, data in own)
     if replies := _choose(turn, say("Whose result is it, and for which trip?"), choices, words):
         return replies
     turn.remarks.append(say("Tell me about your trip first; then I can add a test result to it."))

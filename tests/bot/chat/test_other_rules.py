@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from bot.chat.dialogue import Dialogue
 from bot.chat.messages import MAX_CHOICE_BYTES
+from data.store import overrides
 from tests.bot.chat.test_subscribing import alerts
 from tests.support.bot_api import BotApi
 from tests.support.serving import Serving
@@ -142,11 +143,31 @@ def test_an_earlier_arrival_brings_back_a_place_that_was_left_long_ago(going_to)
     assert dates(reply, "quarantine_ends") == ["2025-03-07"]
 
 
+def test_a_followed_trip_that_comes_to_be_refused_loses_its_dates(app, going_to):
+    traveler = going_to("england", "2021-07-20")
+    talk(traveler, *AMBER)
+    traveler.taps("Add to calendar")
+    traveler.says("/plan")
+    traveler.taps("Follow this trip")
+    overrides.add(
+        app.db, "england", "ES", "red", until=None, today=app.clock.today(), by="op", reason="Variant"
+    )
+    app.statuses.forget()
+    assert "Send /plan" in alerts(traveler, date(2021, 7, 20))[0]
+    traveler.says("/check", "Guam", "/plan")
+    assert traveler.taps("Spain → England, Mon 26 Jul", "Neither").plan.refused
+    calendar = traveler.taps("Update calendar").attachment.content
+    assert b"STATUS:CANCELLED" in calendar and b"STATUS:CONFIRMED" not in calendar
+    assert alerts(traveler, date(2021, 8, 7)) == []
+
+
 def test_india_never_speaks_of_tests(going_to):
     traveler = going_to("india", "2025-03-08")
     reply, heard = talk(traveler, *KENYA)
     assert dates(reply, "quarantine_ends") == ["2025-03-13"]
-    heard += traveler.taps("Follow this trip").text + traveler.says("/help").text
+    heard += traveler.taps("Follow this trip").text
+    assert traveler.buttons == {}
+    heard += traveler.says("/help").text
     heard += "".join(alerts(traveler, date(2025, 3, 14)))
     assert "Quarantine ends" in heard
     assert not re.search(r"(?i)\btest|pcr|swab|14 days|isolat|review|usable data", heard)
@@ -304,14 +325,7 @@ TAPS = st.integers(0, 9)
 
 @settings(max_examples=40)
 @given(
-    st.sampled_from(
-        [
-            ("england", "2021-07-20"),
-            ("india", "2025-03-08"),
-            ("hawaii", "2021-07-20"),
-            ("us-air", "2021-12-12"),
-        ]
-    ),
+    st.sampled_from([*RULES.items()]),
     st.lists(st.one_of(st.sampled_from(WORDS), TAPS, st.integers(0, 2)), min_size=15, max_size=40),
 )
 def test_no_conversation_under_any_rule_wedges(app, going_to, start, acts):
