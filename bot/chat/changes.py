@@ -71,7 +71,7 @@ def with_news_of_tests(turn: Turn, answers: Answers, up: Next, said: Statement) 
         awaited = said.result_on and trip.test == "pending"
         if test == "positive" or after or up.topic or (test == "negative" and not awaited):
             return _since_landing(turn, answers, said, "unclear" if unsettled else test)
-    if said.tested and test in (None, "unclear") and not unsettled:
+    if (said.tested or said.result_on) and test in (None, "unclear") and not unsettled:
         test = "unclear" if trip.test == "none" or (test and up.topic != "tested") else None
     answers = with_date(with_test(answers, test, said.test_kind), "tested", said.tested)
     if said.result_on:  # Of several readings, the latest result is the strictest.

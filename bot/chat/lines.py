@@ -62,7 +62,8 @@ def laid_over(turn: Turn, up: Next, said: Statement) -> Answers:
     anew = is_new_trip(turn, up, said) and not said.marked("supposed")
     trial, up = (turn.supposing(Answers()), Next("to")) if anew else (turn, up)
     answers = _with_route(trial, replace(trial.answers, asking=""), up, said)
-    answers = changes.with_stay(_with_dates(trial, answers, up, said), said.stay, said.more_nights)
+    stay = "unclear" if said.stay is None and said.marked("visitor") and answers.trip.resident else said.stay
+    answers = changes.with_stay(_with_dates(trial, answers, up, said), stay, said.more_nights)
     answers = changes.with_news_of_tests(turn, answers.with_trip(by=said.by or answers.trip.by), up, said)
     answers = own_answers.with_facts(turn, answers, said)
     # Where no test would be asked for, someone who is ill must still be asked.
@@ -97,8 +98,7 @@ def may_be_an_aside(turn: Turn, up: Next, said: Statement, answers: Answers) -> 
     if held.asking or (said.test == "positive" and not held.trip.positive) or not overwrites(turn, answers):
         return False
     if is_new_trip(turn, up, said):
-        onward = any(origins.lies_in(turn.pack, one.lookup.match) for one in said.origins)
-        return onward or not said.marked("from") or (wordy and not (said.arrive or said.depart))
+        return not said.marked("from") or (wordy and not (said.arrive or said.depart))
     if said.marked("corrects", "only") or said.denied:
         return said.marked("chatter")
     loses_place = up.topic not in PLACE_TOPICS and not _keeps_places(held, answers)

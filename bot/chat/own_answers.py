@@ -69,12 +69,13 @@ def named(turn: Turn, answers: Answers, topic: str, text: str) -> Answers | None
     return None
 
 
-def likely(turn: Turn, topic: str, text: str) -> Answers | None:
+def likely(turn: Turn, topic: str, text: str, said: Statement) -> Answers | None:
     """The open fact, answered by the one choice whose label has most of a text's words."""
-    fact, words = asked(turn, topic), {*content_words(text)}
+    fact, words = asked(turn, topic), set() if said.marked("negated") else {*content_words(text)}
     choices = {key: [key, *_wordings(turn.pack, label)] for key, label in fact.values.items()} if fact else {}
-    shared = {value: len(words & {*content_words(" ".join(texts))}) for value, texts in choices.items()}
-    best = [value for value, count in shared.items() if count and count == max(shared.values())]
+    terms = {value: {*content_words(" ".join(texts))} for value, texts in choices.items()}
+    shared = {value: len(words & some) / len(words | some) for value, some in terms.items() if words & some}
+    best = [value for value, count in shared.items() if count == max(shared.values())]
     return named(turn, replace(turn.answers, asking=""), topic, best[0]) if len(best) == 1 else None
 
 

@@ -34,7 +34,9 @@ def give_text(turn: Turn, text: str) -> list[Reply]:
             return asked.answer(turn, heard)
         case Statement() if heard.marked("someone") and not _is_of_this_trip(turn, up, heard):
             return _about_another(turn, up)
-        case Statement(facts=(), destination=None) if likely := own_answers.likely(turn, up.topic, text):
+        case Statement(facts=(), destination=None) if likely := own_answers.likely(
+            turn, up.topic, text, heard
+        ):
             return propose(turn, likely)
         case Statement(origins=(place,), unread=()) if heard.marked("bare") and up.topic in NO_QUESTION:
             return give_place(turn, *place)

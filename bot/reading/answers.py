@@ -45,8 +45,8 @@ def read_words(sentence: Sentence) -> Statement:
         sentence.said("frame")
     sentence.said("small")
     for word in ("linking", "chatter"):
-        unread = sentence.unread()
-        sentence.mark(word, sentence.said(word) and sentence.unread() != unread)
+        unread = sentence.unread_letters
+        sentence.mark(word, sentence.said(word) and sentence.unread_letters < unread)
     sentence.mark("positive", "positive" in results)
     sentence.mark("unsure", len(kinds) > 1 or len(ways) > 1)
     told = {*results} - {"taken"} - ({"none", "negative"} if "pending" in results else set())
@@ -62,7 +62,7 @@ def _readings(text: str) -> Iterator[tuple[Statement, bool]]:
     """In each language, with whether all of it was understood."""
     for grammar in grammars(answer(text)):
         sentence = Sentence(answer(text) + "?" * ("?" in text), (), grammar)
-        yield read_words(sentence), not (sentence.unread() or sentence.marks & NEED_A_YES)
+        yield read_words(sentence), not (sentence.unread_letters or sentence.marks & NEED_A_YES)
 
 
 def read_transport(text: str) -> Transport | None:

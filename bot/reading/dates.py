@@ -86,12 +86,14 @@ def _days(grammar: Grammar, text: str, calendar: Calendar) -> Days:
 
 def _counted(grammar: Grammar, slots: Slots, calendar: Calendar) -> Days:
     """ "4 days from Monday" is Friday, or else a stay that starts on Monday."""
-    span = timedelta(
-        grammar.number(slots["count"]) * int(slots.get("unit", 1)) * (-1 if "ago" in slots else 1)
-    )
-    base = slots.get("base") or slots.get("start")
+    count, base = grammar.number(slots["count"]), slots.get("base") or slots.get("start")
+    count *= -1 if "ago" in slots else 1
+    if "months" in slots:
+        return _months_on(calendar.today, [count * int(slots["months"])], calendar.today.day)
     starts = _days(grammar, base, calendar) if base else [calendar.today]
-    return [day + span for day in starts] + (starts if "start" in slots else [])
+    return [day + timedelta(count * int(slots.get("unit", 1))) for day in starts] + starts * (
+        "start" in slots
+    )
 
 
 def _weekday(slots: Slots, calendar: Calendar) -> Days:

@@ -25,7 +25,7 @@ def read(text: str, context: Context) -> Question | Statement:
     heard: Question | Statement = Statement(unread=(typed,))
     for grammar in grammars(fold(typed), context.language) if len(typed) <= MAX_LINE_LENGTH else ():
         sentence, said = _read_in(grammar, typed, context)
-        if (unread := len("".join(sentence.unread().values()))) < least:
+        if (unread := sentence.unread_letters) < least:
             heard, least = as_question(sentence, said) if "asks" in said.marks else said, unread
         if not least:
             break
@@ -37,13 +37,17 @@ def _read_in(grammar: Grammar, typed: str, context: Context) -> tuple[Sentence, 
     said = read_words(sentence := Sentence(typed, spans, grammar))
     if guesses := list(_misspelt_places(sentence, spans, context)):
         said = read_words(sentence := Sentence(typed, spans + guesses, grammar))
+    sentence.mark("bare", grammar.fits("only_places", sentence.text))
     timing = Timing(route := Route(sentence, context))
     said = timing.with_facts(timing.with_stay(timing.with_dates(said)))
     ends = [likeliest(piece.mention.lookup) for piece in (*route.origins[:1], route.goal) if piece]
     awaited = said.test in (None, "unclear") and any(one.day > context.today for one in said.result_on)
     unread = tuple(dict.fromkeys(sentence.unread(apart=2).values()))
-    sentence.mark("unsure", guesses)
-    sentence.mark("bare", grammar.fits("only_places", sentence.text))
+    airport = any(
+        one and one.kind == "airport" for one in (likeliest(p.span.lookup) for p in sentence.places())
+    )
+    sentence.mark("unsure", guesses or (airport and said.by == "car"))
+    sentence.mark("negated", sentence.has("not"))
     sentence.mark("ill", grammar.regex("ill").search(fold(" ".join(unread))))
     return sentence, replace(
         said,
@@ -65,7 +69,7 @@ def _mentions(pieces: Iterable[Piece]) -> tuple[Mention, ...]:
 
 def _misspelt_places(sentence: Sentence, spans: list[Span], context: Context) -> Iterator[Span]:
     """Unknown words that stand where a place would, so that they are asked about and not lost."""
-    unread = [span for span, text in sentence.unread().items() if text[0].isalpha() and text.count(" ") < 3]
+    unread = [span for span, text in sentence.unread().items() if sentence.grammar.fits("a_name", fold(text))]
     trial = Sentence(sentence.typed, spans + unread[:MAX_GUESSES], sentence.grammar) if unread else sentence
     known = [place for piece in sentence.places() if (place := likeliest(piece.mention.lookup))]
     going = context.destination or any(map(context.destination_of, known))

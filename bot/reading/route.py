@@ -29,6 +29,8 @@ class Route:
         self.origins = self.origins or [one for one in there if one.role in STARTS + STAYS]
         self.there = [one for one in there if one not in self.origins]
         roles = {one.role for one in self.origins}
+        starts = {self.rules.get(one) for one in sentence.places(*STARTS)}
+        sentence.mark("unsure", context.destination in starts - {None, self.destination})  # The next leg?
         sentence.mark("from", roles & {*STARTS})
         sentence.mark("stay", roles & {*STAYS, "home"} and not roles & {*STARTS})
         sentence.mark("resident", any(one.role in ("home", "home_to") for one in there))
@@ -99,4 +101,6 @@ class Route:
             if not place or (piece.mention.text.islower() and "-" in place.area and place.kind != "state"):
                 sentence.pass_over(piece)
                 return False
+        expected = self.context.topic == "from" or {"corrects", "adds", "only"} & sentence.marks
+        sentence.mark("unsure", not (piece.role or expected or (place and "bare" in sentence.marks)))
         return True

@@ -92,6 +92,10 @@ class Sentence:
     def pass_over(self, *pieces: Piece) -> None:
         self._read -= {piece.at for piece in pieces}
 
+    @property
+    def unread_letters(self) -> int:
+        return len(self.text) - len(self._read)
+
     def unread(self, *, apart: int = 0) -> dict[Span, str]:
         """Each run of unread text, as it was typed. Runs up to `apart` letters apart are joined."""
         blanked = "".join(one if at in self._read else "\0" for at, one in enumerate(self.text))

@@ -67,7 +67,7 @@ class Statement:
 
     @property
     def changes(self) -> bool:
-        return replace(self, unread=(), marks=frozenset()) != Statement()
+        return replace(self, unread=(), marks=frozenset()) != Statement() or self.marked("visitor")
 
     @property
     def is_sure(self) -> bool:

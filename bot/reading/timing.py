@@ -65,6 +65,7 @@ class Timing:
         role = "arrive" if sentence.places() else ASKED_FOR.get(context.topic.partition(".")[0], implied)
         overwrites = role == implied and context.arrive and context.topic != "arrive" and not self.route.goal
         sentence.mark("unsure", overwrites and self._dates("") and "corrects" not in sentence.marks)
+        sentence.mark("unsure", role == "tested" and self._dates("") and "chatter" in sentence.marks)
         if self._dates(role):
             sentence.pass_over(*self._dates("", "loose"))
         else:
@@ -73,15 +74,18 @@ class Timing:
     def _place_departures(self) -> None:
         """ "Leaving" is the way home once the way there has been told."""
         context, dates = self.context, self._dates("arrive", "depart", "leave")
-        held = context.arrive and not self.route.origins and context.topic not in ("arrive", "depart", "left")
+        open_end = not self.route.origins and context.topic not in ("arrive", "depart", "left")
         for piece in self._dates("depart"):
             places = [one for one in piece.beside if one.span.kind == PLACE]
             from_there = any(one in self.route.there and one.role == "origin" for one in places)
             if from_there or (not places and piece is not dates[0]):
                 piece.role = "leave"
-            elif held and not places and len(dates) == 1:
+            elif open_end and dates == [piece] and not places and self._is_after_arrival():
                 piece.role = "leave"
                 self.sentence.mark("unsure", context.topic != "nights")
+
+    def _is_after_arrival(self) -> bool:
+        return any(day > (self.context.arrive or day) for day, _ in self._read("depart", "future"))
 
     def _arrival(self) -> Moments:
         """In "3-6 August" the first day takes its month from the second."""
@@ -122,10 +126,11 @@ class Timing:
             NUMBER in sentence.unread_near(one) for one in sentence.pieces
         )
         if stays and not inexact and until <= self._nights(*stays):
-            sentence.mark("unsure", [piece.role for piece in stays] != ["stay"])
+            for_a_date = self.context.topic == "arrive" and sentence.pieces == stays  # "In 2 months"?
+            sentence.mark("unsure", for_a_date or [piece.role for piece in stays] != ["stay"])
             return replace(said, stay=self._nights(*stays))
         sentence.pass_over(*stays)
-        changed = stays or {"stay_changed", "visitor"} & sentence.marks or sentence.having(LENGTH, "struck")
+        changed = stays or "stay_changed" in sentence.marks or sentence.having(LENGTH, "struck")
         return replace(said, stay="unclear" if changed and not said.leave else None)
 
     def with_facts(self, said: Statement) -> Statement:

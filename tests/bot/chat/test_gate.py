@@ -12,7 +12,7 @@ from msgspec.structs import replace
 
 from bot.reading.grammar import FOLDER
 from bot.reading.line import MAX_LINE_LENGTH
-from scripts.measure_reading import measure
+from scripts.measure_reading import FOUND, WRONG, measure
 from tests.support.held import conversation
 from tests.support.traveler import Traveler
 
@@ -113,7 +113,7 @@ def test_any_text_gets_a_reply(app, beginning, text):
 def test_text_that_people_wrote(app, real_data):
     """The half that the reader was not tuned on."""
     questions, dates, lines = measure(app, real_data / "text", half=1).values()
-    assert questions["questions"] == 103 and questions["changed a held trip"] == 0
-    assert dates["wrong value held"] + lines["wrong value held"] <= 0.005 * (dates["dates"] + lines["lines"])
-    assert lines["held, proposed or offered"] >= 0.92 * lines["origins and arrivals"]
+    assert questions["questions"] == 103 and questions[WRONG] == 0
+    assert dates[WRONG] + lines[WRONG] <= 0.005 * (dates["dates"] + lines["lines"])
+    assert lines[FOUND] >= 0.92 * lines["origins and arrivals"]
     assert lines["taken with no confirmation"] >= 0.6 * lines["lines"]
