@@ -33,6 +33,9 @@ def is_public(incoming: Incoming) -> bool:
     if not (command := COMMAND.fullmatch((incoming.text or "").strip())):
         return False
     name = command[1].lower()
+    if name == "stop":
+        # A bare one may be meant for another bot, and would stop every alert.
+        return bool(command[2])
     return name in GROUP_COMMANDS and bool(command[3] or name not in NEEDING_A_PLACE)
 
 

@@ -1,6 +1,7 @@
 """The messengers that the operator has set up. Each is imported only then, since they are slow to load."""
 
 import os
+import re
 from collections.abc import Iterator
 from contextlib import AbstractContextManager
 
@@ -11,6 +12,7 @@ from data.store.lock import sole_use
 
 TITLES = {"telegram": "Telegram", "email": "E-mail", "line": "LINE"}
 HANDOVER_SECONDS = 1
+OPERATOR = re.compile(r"telegram:-?[0-9]+|line:[UCR][0-9a-f]{32}|email:.+")
 
 
 def _variable(name: str) -> str:
@@ -18,6 +20,12 @@ def _variable(name: str) -> str:
 
 
 def configured(app: App) -> Iterator[Messenger]:
+    for chat in app.settings.operators:
+        if not OPERATOR.fullmatch(chat):
+            raise SetupError(
+                f'{app.settings_path}: operators: "{chat}" names no chat. '
+                'Give one such as "telegram:42", "email:ops@example.org" or "line:U…".'
+            )
     if token := _variable("TELEGRAM_BOT_TOKEN"):
         from bot.messengers.telegram.messenger import Telegram
 

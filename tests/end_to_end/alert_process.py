@@ -1,6 +1,7 @@
 """The alert side of the server alone, for a replay: reads a date a line, and answers when all is sent."""
 
 import asyncio
+import logging
 import os
 import sys
 from datetime import date
@@ -15,6 +16,8 @@ from data.store import outbox
 
 courier.LOOK_SECONDS = waiting.FIRST_SECONDS = 0.005
 transport.TIMEOUT_SECONDS = 3
+logging.getLogger("telegram").setLevel(logging.CRITICAL)
+logging.getLogger("bot").setLevel(logging.ERROR)
 
 
 async def main(home, first_day):

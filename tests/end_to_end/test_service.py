@@ -68,6 +68,13 @@ def test_a_bad_setting_is_named(serve, home, monkeypatch, environment, setting, 
     assert result.exit_code == 1 and named in result.stderr
 
 
+@pytest.mark.parametrize("chat", ["ops@example.org", "telegram:@ops", "line:ops", "sms:1"])
+def test_an_operator_who_could_never_be_told_is_refused(serve, home, chat):
+    (home / "pratique.toml").write_text(f'operators = ["{chat}"]')
+    result = serve()
+    assert result.exit_code == 1 and f'"{chat}" names no chat' in result.stderr
+
+
 @pytest.mark.parametrize(
     ("host", "replaying", "offered"),
     [("127.0.0.1", True, True), ("::1", True, True), ("0.0.0.0", True, False), ("localhost", False, False)],

@@ -112,6 +112,16 @@ def test_a_group_gets_statuses_but_never_a_trip(api, channel, app):
     assert Dialogue(app).journey("telegram:-7") is None
 
 
+def test_a_group_stops_everything_only_by_naming_the_bot_and_can_undo_it(api, channel, app):
+    group = api.user(-7)
+    group.ask("/subscribe Tokyo", "Following")
+    group.ask("/stop")
+    assert len(following.followed(app, "telegram:-7")) == 1
+    group.ask(f"/stop@{BOT['username']}", "Stopped")
+    assert following.followed(app, "telegram:-7") == []
+    group.choose("Undo", "You follow:")
+
+
 @pytest.mark.parametrize("announced", [True, False])
 def test_a_groups_subscription_follows_its_migration(api, channel, app, announced):
     group = api.user(-7)
