@@ -45,6 +45,11 @@ class AreaStatus(msgspec.Struct, frozen=True, kw_only=True, eq=False):
     coming: Held | None = None
     """The next change that a list has announced."""
 
+    @property
+    def divided(self) -> bool:
+        """It has no status but those of its parts."""
+        return bool(self.finer) and self.since is None
+
 
 def lists_decide(pack: Pack, rule: Rule) -> bool:
     """Whether a list governs even where our calculation is newer."""
@@ -85,16 +90,22 @@ def _threshold_text(pack: Pack, rule: Rule, say: Voice) -> str:
 @lru_cache(maxsize=2048)
 def verdict(pack: Pack, rule: Rule, area_status: AreaStatus, say: Voice) -> str:
     """Such as: Japan is not low-risk (score 5.5; low-risk is under 5)."""
-    if area_status.finer and area_status.since is None:
+    if area_status.divided:
         return say(
             "{destination} rates smaller areas than {place}.",
             destination=say.of(pack, pack.name),
             place=area_status.name,
         )
-    if wording := pack.status[area_status.status].text:
+    if area_status.since is None and not rule.method:
+        # The status's own words may say that a list names it.
+        text = say(
+            "{place} counts as {status}", place=area_status.name, status=say.status(pack, area_status.status)
+        )
+    elif wording := pack.status[area_status.status].text:
         text = say.of(pack, wording, place=area_status.name)
     else:
         text = say("{place} is {status}", place=area_status.name, status=say.status(pack, area_status.status))
+    text = text[:1].upper() + text[1:]
     score = (
         "" if area_status.settled or lists_decide(pack, rule) else score_text(pack, rule, area_status, say)
     )

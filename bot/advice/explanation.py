@@ -10,11 +10,10 @@ from bot.home.status_reader import REMARKS, flag_texts
 from data.places import Place, lineage
 from data.places.place import UNITED_STATES
 from data.store.scores import Night
-from flows.area_status import AreaStatus, doubts, grounds, measure_text, not_in_force, prospects, verdict
+from flows.area_status import AreaStatus, doubts, grounds, measure_text, prospects, verdict
 from flows.banding import shown_score, status_of
 from flows.pack import Pack, Rule
 from flows.voice import ENGLISH, Voice, fill
-from flows.wording import lifted_notice
 from scoring.catalogue import BARS, CARRY_DAYS, METHODS
 
 
@@ -33,15 +32,19 @@ def rates(pack: Pack, area: str, day: date) -> bool:
     return same_country and rule.settled_status(lineage(area)) is not None
 
 
-def place_statuses(app: App, place: Place, day: date, language: str = "en") -> list[tuple[Pack, AreaStatus]]:
+def place_statuses(
+    app: App, place: Place, day: date | None, language: str = "en"
+) -> list[tuple[Pack, AreaStatus]]:
+    """With no `day`, on each destination's own today."""
     # An area that a pack made up means nothing to the others.
-    packs = [pack for pack in app.places.owners(place) or app.packs.all() if rates(pack, place.finest, day)]
-    return [(pack, app.statuses.of_place(pack, place, day, language)) for pack in packs]
-
-
-def notice(pack: Pack, day: date, say: Voice = ENGLISH) -> str:
-    """What goes before any status: that the rule is lifted, or not in force."""
-    return lifted_notice(pack, say) if pack.lifted_on(day) else not_in_force(pack, day, say)
+    days = (
+        (pack, day or app.clock.today(pack.timezone)) for pack in app.places.owners(place) or app.packs.all()
+    )
+    return [
+        (pack, app.statuses.of_place(pack, place, on, language))
+        for pack, on in days
+        if rates(pack, place.finest, on)
+    ]
 
 
 def tonight(app: App, pack: Pack, area: str, day: date) -> tuple[Night, str] | None:
@@ -85,7 +88,7 @@ def _formula(rule: Rule, figures: dict[str, float], flags: int, say: Voice) -> l
 def arithmetic(app: App, pack: Pack, area_status: AreaStatus, day: date, say: Voice = ENGLISH) -> list[str]:
     """How the score behind a status was reached, and where the nightly score has gone since."""
     rule = pack.nearest_rule(day)
-    if not rule.method or (area_status.settled and area_status.score is None):
+    if not rule.method or area_status.divided or (area_status.settled and area_status.score is None):
         return []
     lines = []
     if area_status.figures and area_status.score is not None:
@@ -114,7 +117,7 @@ def summary(app: App, pack: Pack, area_status: AreaStatus, day: date, say: Voice
         verdict(pack, rule, area_status, say),
         *prospects(pack, rule, area_status, say),
         *doubts(pack, area_status, say),
-        grounds(pack, area_status, min(day, app.clock.today()), say),
+        grounds(pack, area_status, min(day, app.clock.today(pack.timezone)), say),
     ]
     return list(filter(None, lines))
 
@@ -146,16 +149,17 @@ def place_json(place: Place) -> dict[str, Any]:
     return document | {"region": place.region} if place.region else document
 
 
-def status_json(app: App, place: Place, day: date) -> dict[str, Any]:
+def status_json(app: App, place: Place, day: date | None) -> dict[str, Any]:
     """For `msgspec.json.encode`."""
     statuses = [
         {
             "pack": pack.id,
-            "in_force": pack.in_force(day),
+            "in_force": pack.in_force(on),
             **area_status_json(area_status),
-            "summary": summary(app, pack, area_status, day),
-            "arithmetic": arithmetic(app, pack, area_status, day),
+            "summary": summary(app, pack, area_status, on),
+            "arithmetic": arithmetic(app, pack, area_status, on),
         }
         for pack, area_status in place_statuses(app, place, day)
+        for on in [day or app.clock.today(pack.timezone)]
     ]
-    return {"place": place_json(place), "on": day, "statuses": statuses}
+    return {"place": place_json(place), "on": day or app.clock.today(), "statuses": statuses}

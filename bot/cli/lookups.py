@@ -5,7 +5,7 @@ from datetime import date
 
 import click
 
-from bot.advice.explanation import arithmetic, notice, place_statuses, status_json, summary
+from bot.advice.explanation import arithmetic, place_statuses, status_json, summary
 from bot.advice.journey import span_note
 from bot.advice.options import lookup_json, lookup_problem, one_place
 from bot.advice.tables import area_rows
@@ -14,6 +14,7 @@ from bot.cli.output import format_option, json_option, print_json, print_rows
 from bot.home.app import App
 from data.places import lineage
 from flows.voice import ENGLISH
+from flows.wording import notice
 
 on_option = click.option("--on", "day", type=DAY, help="Default: today.")
 
@@ -25,7 +26,7 @@ on_option = click.option("--on", "day", type=DAY, help="Default: today.")
 @with_app
 def status(app: App, words: tuple[str, ...], day: date | None, as_json: bool) -> None:
     """A place under every pack that rates it, with the arithmetic."""
-    found, day = one_place(app, " ".join(words), ""), day or app.clock.today()
+    found = one_place(app, " ".join(words), "")
     if as_json:
         print_json(status_json(app, found, day))
         return
@@ -33,13 +34,14 @@ def status(app: App, words: tuple[str, ...], day: date | None, as_json: bool) ->
     click.secho(found.name if area_statuses else f"No pack rates {found.name}.", bold=True)
     for pack, area_status in area_statuses:
         click.secho(f"\n{pack.name}", bold=True)
-        parts = app.statuses.parts(pack, found, day) if area_status.finer else ()
+        on = day or app.clock.today(pack.timezone)
+        parts = app.statuses.parts(pack, found, on) if area_status.finer else ()
         lines = (
-            notice(pack, day),
-            *summary(app, pack, area_status, day),
+            notice(pack, on, ENGLISH),
+            *summary(app, pack, area_status, on),
             *(f"  {one.name}: {ENGLISH.status(pack, one.status)} (area:{one.area})" for one in parts),
             span_note(app, found, area_status, ENGLISH),
-            *(f"  {line}" for line in arithmetic(app, pack, area_status, day)),
+            *(f"  {line}" for line in arithmetic(app, pack, area_status, on)),
         )
         click.echo("\n".join(filter(None, lines)))
 
@@ -51,8 +53,9 @@ def status(app: App, words: tuple[str, ...], day: date | None, as_json: bool) ->
 @with_app
 def areas(app: App, pack_name: str, day: date | None, style: str) -> None:
     """Every stored status of a pack."""
-    pack, day = app.packs.get(pack_name), day or app.clock.today()
-    if first := notice(pack, day):
+    pack = app.packs.get(pack_name)
+    day = day or app.clock.today(pack.timezone)
+    if first := notice(pack, day, ENGLISH):
         warn(first)
     if not pack.nearest_rule(day).statuses:
         warn(f"{pack.name}'s rule is the same for every origin, so it rates no areas.")

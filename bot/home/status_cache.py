@@ -9,7 +9,6 @@ from bot.home.clock import Clock
 from bot.home.places import Places, holders
 from bot.home.precedence import Precedence
 from bot.home.status_reader import Asked, StatusReader
-from bot.home.status_reader import flag_texts as flag_texts
 from data.places import Place
 from data.store import scores
 from data.store.connection import Database, data_version

@@ -83,7 +83,7 @@ def _worded(app: App, change: Change, area_status: AreaStatus) -> tuple[str, lis
         return title, ["Its statuses are not in force.", afterwards, lifted]
     lines = ["" if pack.in_force(today) else f"Not in force. {ask}", *summary(app, pack, area_status, day)]
     force = "" if pack.in_force(today) else " (not in force)"
-    label = "rated in its parts" if _is_divided(area_status) else ENGLISH.status(pack, area_status.status)
+    label = "rated in its parts" if area_status.divided else ENGLISH.status(pack, area_status.status)
     if change.withdrawn:
         was = (
             ENGLISH.status(pack, change.withdrawn.status) if change.withdrawn.status in pack.status else "it"
@@ -91,10 +91,6 @@ def _worded(app: App, change: Change, area_status: AreaStatus) -> tuple[str, lis
         first = f"The operator set {was} on {ENGLISH.date(day)}, and withdrew that the same day."
         return f"Correction. {pack.name}{force}: {area_status.name} is {label}", [first, *lines]
     return f"{pack.name}{force}: {area_status.name} is {label} from {ENGLISH.date(day)}", lines
-
-
-def _is_divided(area_status: AreaStatus) -> bool:
-    return bool(area_status.finer) and area_status.since is None
 
 
 def _entry(app: App, change: Change, area: str, site: str) -> Element:

@@ -13,6 +13,8 @@ from flows.publication import publications
 
 class Dates(NamedTuple):
     day: date
+    today: date
+    """At the destination."""
     too_late: bool
     """A day after today was asked for, so today is shown."""
     previous: date | None
@@ -23,7 +25,8 @@ class Dates(NamedTuple):
 
 def dates_asked(request: web.Request, pack: Pack) -> Dates:
     app = request.app[APP]
-    asked, today = day_asked(request), app.clock.today()
+    today = app.clock.today(pack.timezone)
+    asked = day_asked(request) if request.query.get("on") else today
     day = min(asked, today)
     days = {one for rule in pack.rule for one in publications(rule, through=today)}
     days |= {*statuses.list_days(app.db, pack.id), *(one.since for one in pack.published)}
@@ -31,4 +34,6 @@ def dates_asked(request: web.Request, pack: Pack) -> Dates:
     if pack.in_force(day):
         earlier = earlier[:-1]  # The last of them is the one on show.
     following = min((one for one in days if day < one <= today), default=None)
-    return Dates(day, asked > today, max(earlier, default=None), following, f"?on={day}" * (day != today))
+    return Dates(
+        day, today, asked > today, max(earlier, default=None), following, f"?on={day}" * (day != today)
+    )

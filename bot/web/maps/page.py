@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 
 from aiohttp import web
 
-from bot.advice.explanation import notice, weekly_change
+from bot.advice.explanation import weekly_change
 from bot.advice.tables import area_rows, csv_text
 from bot.charts.sheets import sheets
 from bot.home.app import App
@@ -27,6 +27,7 @@ from bot.web.maps.legend import (
 from bot.web.render import render, tagged
 from flows.pack import Pack
 from flows.voice import Voice
+from flows.wording import notice
 
 routes = web.RouteTableDef()
 CSV_START = ("area", "name", "score", "status")

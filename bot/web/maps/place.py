@@ -4,7 +4,7 @@ from datetime import date
 
 from aiohttp import web
 
-from bot.advice.explanation import arithmetic, notice, rates, summary
+from bot.advice.explanation import arithmetic, rates, summary
 from bot.advice.options import quoted
 from bot.advice.trend import read_trend, spells
 from bot.charts.colours import colour
@@ -18,6 +18,7 @@ from bot.web.maps.legend import data_credits, deciding_figures, figure_title, ru
 from bot.web.refusal import RefusalError
 from bot.web.render import render
 from flows.voice import Voice
+from flows.wording import notice
 
 routes = web.RouteTableDef()
 # A chart is laid out twice, since one that only shrank to a phone's width could not be read.
@@ -54,7 +55,7 @@ async def place_page(request: web.Request) -> web.Response:
         raise RefusalError(404, f"{pack.name} does not rate {place.name}.")
     area_status = app.statuses.of_place(pack, place, day, say.language)
     area, trend = area_status.area, read_trend(app, pack, area_status.area, day, say)
-    rated = bool(area_status.status) and (area_status.since is not None or not area_status.finer)
+    rated = bool(area_status.status) and not area_status.divided
     parts = app.statuses.parts(pack, place, day, say.language)
     real = not app.places.owners(place)
     page = render(

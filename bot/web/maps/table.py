@@ -61,11 +61,12 @@ def mapped_standings(app: App, pack: Pack, day: date, language: str = "en") -> l
     own = pack.areas if recorded else ()
     divided = {lineage(area)[-1] for area in (*known, *rule.fixed) if level(area) == "region"}
     regions = (area for country in divided for area in app.places.gazetteer.areas("region", country))
-    # A region that is rated only in its provinces has no row beside theirs.
-    holding = {holder for area in recorded for holder in lineage(area)[1:]}
-    peers |= {area for area in regions if len(lineage(area)) == 2 and rule.rates(lineage(area))} - holding
+    # A region that is rated only in its provinces gives way to them.
+    holding = {holder for area in recorded for holder in lineage(area)[1:]} | divided
+    drawn = divided | (holding - recorded)
+    peers |= {area for area in regions if lineage(area)[1] in drawn and rule.rates(lineage(area))} - holding
     found = (app.statuses.listed(pack, area, day, language) for area in sorted({*recorded, *peers, *own}))
-    return [one for one in found if one.since or not one.finer]
+    return [one for one in found if not one.divided]
 
 
 def _notes(pack: Pack, area_status: AreaStatus, day: date, say: Voice) -> tuple[str, ...]:

@@ -121,3 +121,10 @@ def test_a_rule_of_lists_alone_speaks_of_no_data_and_no_review(write_pack, statu
     assert "No list on file names it" in text
     assert "data" not in text
     assert "review" not in text
+
+
+def test_an_override_shows_at_once_on_a_server_whose_date_is_behind(write_pack, pratique, set_clock):
+    write_pack(GREEN, zone="Pacific/Auckland")
+    set_clock("2020-12-21T20:00")
+    pratique("override", "testland", "Indonesia", "red", "--reason", "Outbreak", today=LIVE)
+    assert "Set by the operator on 22 Dec 2020" in pratique("status", "Indonesia", today=LIVE).stdout

@@ -1,7 +1,12 @@
 import json
+from contextlib import closing
 from datetime import date, timedelta
 
 import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from bot.home.app import App
 
 ASKED = ["from"]
 RATE = """method = "rate"
@@ -131,3 +136,32 @@ def test_status_and_place_name_the_regions(write_pack, pratique):
     assert pratique("place", "Tokyo").stdout == "Tokyo, Japan: town, JP (Japan), JP-13 (Tokyo)\n"
     rows = json.loads(pratique("areas", "testland", "--format", "json").stdout)
     assert [(row["area"], row["status"]) for row in rows] == [("IT", "green"), ("IT-25", "red")]
+
+
+TOWNS = {"Milan": "IT-MI IT-25", "Brescia": "IT-BS IT-25", "Bolzano": "IT-BZ IT-32", "Rome": "IT-RM IT-62"}
+STATUSES = ("green", "amber", "red")
+
+
+@settings(max_examples=40, suppress_health_check=list(HealthCheck))
+@given(
+    named=st.dictionaries(
+        st.sampled_from(["IT", "IT-25", "IT-MI", "IT-32", "IT-BZ"]), st.sampled_from(STATUSES)
+    ),
+    unlisted=st.sampled_from(STATUSES),
+)
+def test_a_town_has_its_nearest_named_status_and_its_country_is_never_lighter(
+    write_pack, home, named, unlisted
+):
+    by_status = {status: " ".join(a for a in named if named[a] == status) for status in STATUSES}
+    write_pack(listed(unlisted=unlisted, **by_status))
+    with closing(App(home, date(2020, 12, 21))) as app:
+        pack, day = app.packs.get("testland"), app.clock.today()
+        found = {
+            name: app.statuses.of_place(pack, app.places.find(name).match, day) for name in (*TOWNS, "Italy")
+        }
+    italy = found["Italy"]
+    for town, holders in TOWNS.items():
+        expected = next((named[area] for area in (*holders.split(), "IT") if area in named), unlisted)
+        assert (found[town].status, found[town].finer) == (expected, ())
+        assert expected in (italy.finer or [italy.status])
+        assert STATUSES.index(italy.status) >= STATUSES.index(expected)
