@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from bot.home.packs import Packs
+from bot.language import voice
 from data.places import Gazetteer, Lookup, Place, lineage
 from data.places.place import UNITED_STATES
 from flows.lists import area_name, within
@@ -113,14 +114,16 @@ class Places:
         if own := self._owned(f"area:{area}", pack):
             return own[0]
         if area.endswith(REST) and (whole := self.gazetteer.area(area.removesuffix(REST))):
-            return replace(whole, region=area)
+            return replace(whole, name=self.area_name(area), region=area)
         return self.gazetteer.area(area)
 
     def area_name(self, area: str, language: str = "en", pack: Pack | None = None) -> str:
         if pack and area in pack.areas:
             return area_name(pack.areas[area])
-        own = self._owned(f"area:{area}", pack)
-        return own[0].name if own else self.gazetteer.area_name(area.removesuffix(REST), language)
+        if own := self._owned(f"area:{area}", pack):
+            return own[0].name
+        name, say = self.gazetteer.area_name(area.removesuffix(REST), language), voice(language)
+        return say("the rest of {place}", place=name) if area.endswith(REST) else name
 
     def owners(self, place: Place) -> list[Pack]:
         """The packs that made a place up: none for a real one."""
@@ -134,7 +137,7 @@ class Places:
         if self.owners(place):
             return place.name
         if place.kind in ("country", "state", "region"):
-            return self.area_name(place.area, language)
+            return self.area_name(place.finest, language)
         # The gazetteer has local names for countries, but not for their towns.
         town, _, holder = place.name.rpartition(", ")
         if language != "en" and town and holder == self.area_name(place.area):

@@ -10,7 +10,6 @@ from bot.home.listing import stricter
 from bot.home.parts import Parts
 from bot.home.places import LEVELS, REST, Places, level
 from bot.home.precedence import Precedence
-from bot.language import voice
 from data.places import lineage
 from data.places.place import UNITED_STATES
 from flows.area_status import AreaStatus
@@ -113,10 +112,7 @@ class StatusReader:
         return AreaStatus(area=whole, name=name, status=finer[-1], basis="computed", finer=finer)
 
     def _name(self, area: str, asked: Asked) -> str:
-        name, say = self._places.area_name(area, asked.language, self.pack), voice(asked.language)
-        if area.endswith(REST) and area not in self.pack.areas:
-            return say("the rest of {place}", place=name)
-        return name
+        return self._places.area_name(area, asked.language, self.pack)
 
     def _of_itself(self, area: str, asked: Asked) -> AreaStatus:
         if (found := self._own.get((area, asked))) is None:
