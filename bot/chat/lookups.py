@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from datetime import date
 
-from bot.advice.explanation import arithmetic, notice, summary
+from bot.advice.explanation import arithmetic, summary
 from bot.advice.journey import plan_for
 from bot.advice.place_wording import sections, standing, worth_explaining
 from bot.charts.trend import Chart
@@ -13,6 +13,7 @@ from bot.chat.turn import Turn, place_button, rows
 from data.places import Lookup, Place
 from flows.area_status import AreaStatus
 from flows.pack import Pack
+from flows.wording import notice
 
 SHOWN_AT_ONCE = 3
 

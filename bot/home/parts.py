@@ -28,6 +28,9 @@ class Parts:
     def _place(self, area: str, name: str, holder: str) -> None:
         if not holder and self._pack.rates_destination:
             return
+        # `packs check` refuses a name in place of an id, but a pack may be served unchecked.
+        if holder and not self._gazetteer.area(holder) and (meant := self._gazetteer.find(holder).match):
+            holder = meant.finest
         named = [
             one for one in self._gazetteer.identify.areas(name) if not holder or holder in lineage(one)[1:]
         ]

@@ -70,10 +70,12 @@ class Precedence:
 
     def computed(self, area: str, day: date) -> StatusRow | None:
         """A part has its holder's, unless the holder's other parts are scored and it alone is missing."""
-        row = _latest_computed(self.rows(area), self.seen(day))
-        if row is None and is_part(self.pack, area):
-            holder = holders(self.pack, area)[1]
-            return None if holder in self._scored_in_parts else self.computed(holder, day)
+        seen = self.seen(day)
+        row = _latest_computed(self.rows(area), seen)
+        for holder in holders(self.pack, area)[1:] if row is None and is_part(self.pack, area) else ():
+            if row is None and holder in self._scored_in_parts:
+                return None
+            row = row or _latest_computed(self.rows(holder), seen)
         return row
 
     def governing(self, area: str, day: date, *, early: bool = False) -> AreaStatus:

@@ -36,8 +36,7 @@ def flag_texts(flags: int) -> tuple[str, ...]:
 def _finer_levels(pack: Pack, area: str) -> list[Level]:
     """Those below a US area that the pack rates."""
     found = lineage(area)
-    in_us = found[-1] == UNITED_STATES and not area.endswith(REST)
-    return [one for one in LEVELS[len(found) :] if one in pack.rates] if in_us else []
+    return [one for one in LEVELS[len(found) :] if one in pack.rates] if found[-1] == UNITED_STATES else []
 
 
 def _finer_statuses(pack: Pack, rule: Rule, area: str) -> tuple[str, ...]:
@@ -122,11 +121,12 @@ class StatusReader:
     def _read(self, area: str, asked: Asked) -> AreaStatus:
         precedence, rule, day = self.precedence, self.rule(asked), asked.day
         found = precedence.governing(area, day, early=asked.early)
-        if finer := _finer_statuses(self.pack, rule, area):
-            counties = self._places.gazetteer.areas("county", area) if level(area) == "state" else ()
+        whole = area.removesuffix(REST)
+        if finer := _finer_statuses(self.pack, rule, whole):
+            counties = self._places.gazetteer.areas("county", whole) if level(whole) == "state" else ()
             if len(counties) == 1:
                 return self._read(counties[0], asked)
-            if found.settled or (found.since and self._has_stricter_part(found, asked)):
+            if found.settled or (found.since and self._has_stricter_part(whole, found.status, asked)):
                 found = AreaStatus(area=area, name=area, status=rule.unknown, basis="computed")
         if found.computed and found.flags & BARS and not rule.movement:
             # Beside a list, counts that are too doubtful for an estimate are no news.
@@ -140,13 +140,13 @@ class StatusReader:
             coming=precedence.coming(area, day, early=asked.early) if found.since or not finer else None,
         )
 
-    def _has_stricter_part(self, whole: AreaStatus, asked: Asked) -> bool:
+    def _has_stricter_part(self, whole: str, held: str, asked: Asked) -> bool:
         rule = self.rule(asked)
-        if whole.status == rule.statuses[-1]:
+        if held == rule.statuses[-1]:
             return False
-        parts = self._places.gazetteer.areas(_finer_levels(self.pack, whole.area)[0], whole.area)
+        parts = self._places.gazetteer.areas(_finer_levels(self.pack, whole)[0], whole)
         statuses = (self.precedence.governing(part, asked.day, early=asked.early).status for part in parts)
-        return any(stricter(rule, status, whole.status) for status in statuses)
+        return any(stricter(rule, status, held) for status in statuses)
 
     def _cautions(self, rule: Rule, found: AreaStatus, day: date) -> tuple[str, ...]:
         if found.basis == "override":

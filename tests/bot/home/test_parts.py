@@ -165,3 +165,13 @@ def test_a_town_has_its_nearest_named_status_and_its_country_is_never_lighter(
         assert (found[town].status, found[town].finer) == (expected, ())
         assert expected in (italy.finer or [italy.status])
         assert STATUSES.index(italy.status) >= STATUSES.index(expected)
+
+
+def test_the_rest_of_the_us_still_needs_its_state(write_pack, outcome):
+    top = '[areas]\nbase = { name = "The base", within = "US" }'
+    write_pack(listed(unlisted="green", red="US-TX base"), rates=("country", "state"), top=top)
+    assert [outcome(one) for one in ("area:US-rest", "area:US-TX-rest", "area:US-VT-rest")] == [
+        ASKED,
+        "hotel",
+        "free",
+    ]
