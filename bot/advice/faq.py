@@ -30,21 +30,22 @@ def _words(pack: Pack, texts: Iterable[str], say: Voice) -> list[frozenset[str]]
     return [frozenset(content_words(one)) for text in texts for one in {text, say.of(pack, text)}]
 
 
-def _fit(pack: Pack, entry: Faq, asked: frozenset[str], idle: frozenset[str], say: Voice) -> Fit:
-    wordings = [words - idle for words in _words(pack, entry.wordings, say) if words - idle]
+def _fit(pack: Pack, entry: Faq, asked: frozenset[str], name: frozenset[str], say: Voice) -> Fit:
+    wordings = [words - name for words in _words(pack, entry.wordings, say) if words - name]
     known = frozenset().union(*wordings, *_words(pack, [entry.answer], say))
-    return Fit(asked <= known, max((len(asked & words) / len(words) for words in wordings), default=0))
+    share = max((len(asked & words) / len(words) for words in wordings), default=0)
+    # The destination's name adds nothing to a whole wording, but "leave Fiji early" is not "leave quarantine early".
+    return Fit(asked <= (known | name if share == 1 else known - name), share)
 
 
 def find_faq(pack: Pack, text: str, say: Voice) -> Found:
     """An entry is sure if it has all the question's words, they are most of one wording, and no other does as well."""
-    idle = frozenset().union(*_words(pack, [pack.name], say))
-    asked = frozenset(content_words(text)) - idle
-    fits = {at: _fit(pack, entry, asked, idle, say) for at, entry in enumerate(pack.faq)}
+    name, asked = frozenset().union(*_words(pack, [pack.name], say)), frozenset(content_words(text))
+    fits = {at: _fit(pack, entry, asked, name, say) for at, entry in enumerate(pack.faq)}
     near = [at for at, fit in fits.items() if fit.share > 0.5 or (fit.explains and fit.share)]
     near.sort(key=fits.__getitem__, reverse=True)
     best = [at for at in near if fits[at] == fits[near[0]]]
     if len(best) == 1 and fits[best[0]].explains and fits[best[0]].share > 0.5:
         wordings = _words(pack, pack.faq[best[0]].wordings, say)
-        return Found(best[0], exact=any(words - idle == asked for words in wordings))
+        return Found(best[0], exact=any(words - name == asked - name for words in wordings))
     return Found(None, tuple(near[:SUGGESTED]))

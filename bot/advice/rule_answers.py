@@ -53,10 +53,11 @@ def _verdict(plan: Plan, say: Voice) -> str:
     return say("{verdict}.", verdict=plan.headline)
 
 
-def release(plan: Plan, say: Voice) -> list[str]:
+def release(plan: Plan, say: Voice, *, with_better: bool = False) -> list[str]:
     """Where it has no end of quarantine to give, its reasons and warnings may say more."""
     warnings = () if free_on(plan) else (f"⚠ {warning}" for warning in plan.warnings)
-    return [_verdict(plan, say), plan.condition, *(timeline(plan, say) or plan.reasons), *warnings]
+    better = (one.text for one in plan.better if with_better)
+    return [_verdict(plan, say), plan.condition, *(timeline(plan, say) or plan.reasons), *better, *warnings]
 
 
 def accepted_tests(pack: Pack, day: date, say: Voice) -> list[str]:

@@ -1,6 +1,6 @@
 """A traveler's question is answered, and then the open one is put again. No answer changes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 
 from msgspec.structs import replace
@@ -43,9 +43,9 @@ def _of_each(turn: Turn, word: Callable[[Journey, Plan], list[str]]) -> list[str
     return ["\n\n".join(say.labelled(travelers(numbers, say), text) for text, numbers in alike.items())]
 
 
-def _free(turn: Turn) -> list[Reply]:
+def _free(turn: Turn, *, with_better: bool) -> list[Reply]:
     plans = [*party_plans(turn).values()] if turn.answers.companions and settle(turn).plan else []
-    said = _of_each(turn, lambda _, plan: rule_answers.release(plan, turn.say))
+    said = _of_each(turn, lambda _, plan: rule_answers.release(plan, turn.say, with_better=with_better))
     return [turn.note(*said, headline=all_free(turn.pack, plans, turn.say) if plans else "")]
 
 
@@ -131,9 +131,9 @@ def _place_status(turn: Turn, question: Question) -> list[Reply]:
     ]
 
 
-def _faq_buttons(turn: Turn, numbers: range | tuple[int, ...]) -> tuple[tuple[Choice, ...], ...]:
-    pack = turn.pack
-    return rows([turn.button(turn.say.of(pack, pack.faq[at].question), "faq", str(at)) for at in numbers], 1)
+def _faq_buttons(turn: Turn, numbers: Iterable[int]) -> tuple[tuple[Choice, ...], ...]:
+    say, pack = turn.say, turn.pack
+    return rows([turn.button(say.of(pack, pack.faq[at].question), "faq", str(at)) for at in numbers], 1)
 
 
 def _faq_entry(turn: Turn, at: int) -> list[Reply]:
@@ -146,7 +146,7 @@ def _from_the_rule(turn: Turn, question: Question) -> list[Reply]:
     app, say, journey = turn.app, turn.say, turn.answers.journey
     match question.topic:
         case "free" | "plan":
-            return _free(turn)
+            return _free(turn, with_better=question.topic == "plan")
         case "test_needed":
             return _said(turn, _test_needed(turn))
         case "test_age" | "test_kind":

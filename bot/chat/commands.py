@@ -52,11 +52,8 @@ def subscriptions(turn: Turn, _: str) -> list[Reply]:
 
 def language(turn: Turn, words: str) -> list[Reply]:
     say, named = turn.say, words.casefold()
-    english_names = {"japanese": "ja", "korean": "ko", "spanish": "es"}
-    code = next(
-        (code for code, name in LANGUAGES.items() if named in (code, name.casefold())),
-        english_names.get(named),
-    )
+    codes = {word: code for code, name in LANGUAGES.items() for word in (code, name.casefold())}
+    code = (codes | {"japanese": "ja", "korean": "ko", "spanish": "es"}).get(named)
     if code is None:
         buttons = [Choice(name, f"lang:{code}") for code, name in LANGUAGES.items()]
         return [

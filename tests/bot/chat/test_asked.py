@@ -26,6 +26,9 @@ UNSAID = "The rule on file does not say."
         ("what is symptom monitoring?", "Guam tracks travelers' symptoms"),
         ("can I bring my dog?", "https://dphss.guam.gov"),
         ("who has to pay?", UNSAID),
+        ("can I leave Guam early?", "does not say"),
+        ("can I leave quarantine early in Guam?", "with a negative result from the optional PCR test"),
+        ("do I have to quarantine?", "Quarantine at home instead"),
     ],
 )
 def test_a_question_is_answered_and_changes_nothing(traveler, question, answer):
