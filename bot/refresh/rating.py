@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import date
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -51,10 +52,17 @@ def feed_kinds(rule: Rule) -> tuple[str, ...]:
     return (*method.needs, *method.optional)
 
 
+@lru_cache(maxsize=8)
 def rates_area(pack: Pack, *rules: Rule) -> Callable[[str], bool]:
-    return lambda area: (
-        rated_area(pack, area) == area and any(rule.rates(holders(pack, area)) for rule in rules)
-    )
+    """Remembered, since each of a pack's methods asks about thousands of counties."""
+
+    @cache
+    def rates(area: str) -> bool:
+        lineage = holders(pack, area)
+        return any(rule.rates(lineage) for rule in distinct) and rated_area(pack, area) == area
+
+    distinct = {(rule.region, *rule.fixed): rule for rule in rules}.values()
+    return rates
 
 
 def run_method(

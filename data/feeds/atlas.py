@@ -17,6 +17,7 @@ US_STATES: Scope = ("US", 1)
 US_COUNTIES: Scope = ("US", 2)
 
 MAX_NAME = 120
+MAX_AREAS = 20_000
 US_TERRITORIES = frozenset({"US-AS", "US-GU", "US-MP", "US-PR", "US-VI"})
 # Publishers list these under the country that governs them, whose own counts they are no part of.
 TERRITORIES = US_TERRITORIES | frozenset(
@@ -72,7 +73,7 @@ class Atlas:
             area = area_of_fips(float(text))
             return [Option(area, None)] if area and self.exists(area) else []
         if text not in self._options:
-            self._options[text] = list(dict.fromkeys(self._find(text))) if len(text) <= MAX_NAME else []
+            self._options[text] = list(dict.fromkeys(self._find(text[: MAX_NAME + 1])))
         return self._options[text]
 
     def _find(self, text: str) -> Iterator[Option]:
@@ -98,6 +99,8 @@ class Atlas:
         yield from (Option(area, scope_of(area), code=True) for area in self._by_last_part.get(code, ()))
 
     def named(self, text: str) -> tuple[str, ...]:
+        if len(text) > MAX_NAME:
+            return ()
         named = self.gazetteer.identify.areas
         bare = _FOOTNOTE.sub("", text).replace("_", " ").strip()
         first, _, last = bare.rpartition(",")

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from data.feeds.atlas import TERRITORIES, Atlas
+from data.feeds.atlas import MAX_AREAS, TERRITORIES, Atlas
 from data.feeds.codes import area_of_fips
 from data.feeds.columns import find, require
 from data.feeds.grid import calendar, days_of, finished
@@ -116,6 +116,8 @@ def read_lookup(table: OpenTable, atlas: Atlas) -> Feed:
     )
     numbers = {name: named.pop(name) for name in ("fips", "population")}
     rows = table.frame(named, numbers)
+    if len(rows) > MAX_AREAS:
+        raise FeedError(f"it names more than the limit of {MAX_AREAS:,} areas")
     people = {
         area: population
         for fips, population, iso, province in zip(*(rows[name].tolist() for name in rows), strict=True)

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from data.feeds.areas import Unit
 from data.feeds.atlas import COUNTRIES, TERRITORIES, US_COUNTIES, US_STATES, Atlas, scope_of
 from data.feeds.columns import some_of
 from data.feeds.sheet import Floats
+from data.feeds.units import Unit
 from data.places import lineage
 
 

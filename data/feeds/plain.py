@@ -8,7 +8,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from data.feeds.areas import Unit, find_units
+from data.feeds.areas import find_units
 from data.feeds.atlas import Atlas
 from data.feeds.columns import listing, some_of
 from data.feeds.directions import Directions
@@ -22,6 +22,7 @@ from data.feeds.roles import Roles, as_rows, find_roles, kept_rows, with_measure
 from data.feeds.rows import filled_rows, refuse_partial_groups, refuse_repeats, without_subgroups
 from data.feeds.series import Cells, added_up, is_cumulative, populations
 from data.feeds.sheet import Codes, Floats, Sheet, combinations
+from data.feeds.units import Unit
 from data.tables import TableError
 
 WEEK = 7

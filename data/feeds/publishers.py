@@ -9,6 +9,7 @@ from data.feeds.codes import area_of_iso3, area_of_postal
 from data.feeds.columns import MAX_LISTED, find, require, some_of
 from data.feeds.grid import counts_feed
 from data.feeds.model import Feed
+from data.places import lineage
 from data.tables.frames import OpenTable
 
 _NOT_COUNTIES = frozenset(
@@ -77,8 +78,12 @@ def _rows(kind: str, table: OpenTable, **headings: str) -> pd.DataFrame:
 
 def _county_feed(kind: str, rows: pd.DataFrame, state: str, atlas: Atlas) -> Feed:
     names = [name for name in rows["area"].cat.categories if name and name.lower() not in _NOT_COUNTIES]
-    areas = {name: next(iter(atlas.named(f"{name} County, {state}")), None) for name in names}
+    areas = {name: _county(name, f"US-{state}", atlas) for name in names}
     return counts_feed(kind, rows, areas.get, _left_out(name for name in names if not areas[name]))
+
+
+def _county(name: str, state: str, atlas: Atlas) -> str | None:
+    return next((area for area in atlas.named(f"{name} County") if state in lineage(area)), None)
 
 
 def _left_out(names: Iterable[str]) -> tuple[str, ...]:

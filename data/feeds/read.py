@@ -13,7 +13,7 @@ from data.feeds.directions import Directions
 from data.feeds.kinds import LIST, PLAIN, POPULATIONS, FeedError
 from data.feeds.model import Feed
 from data.feeds.plain import read_plain
-from data.feeds.recognise import fitting, kind_of
+from data.feeds.recognise import fitting, has_cases, kind_of
 from data.feeds.sheet import Sheet
 from data.tables import Limits, NoHeaderError, TableError
 from data.tables.archives import unpacked
@@ -81,8 +81,7 @@ class FeedFile:
                 tables[name] = OpenTable(
                     content, is_header=lambda cells: bool(self._kind(cells)), limits=share
                 )
-            if len(tables) > 1:
-                break
+        tables = {name: table for name, table in tables.items() if has_cases(table.header)} or tables
         if len(tables) != 1:
             raise FeedError(
                 f"the archive holds {some_of(members)}: name the one to read with member, under [feed] in the pack"
@@ -122,12 +121,8 @@ class FeedFile:
 
     def _own_directions(self) -> Directions:
         """Directions that fit no longer must not be dropped in silence: they may say which rows to keep."""
-        meant = [one for one in self._all_directions if bool(one.status) == (self.kind == LIST)]
-        if (
-            self._directions is None
-            and self.kind != POPULATIONS
-            and (meant := [one for one in meant if not one.population or one.date or one.cases])
-        ):
+        meant = [one for one in self._all_directions if _meant_for(one) == self.kind]
+        if self._directions is None and meant:
             keys = set(map(key, self.header))
             lacking = min(
                 ([name for name in one.headings if key(name) not in keys] for one in meant), key=len
@@ -152,6 +147,12 @@ class FeedFile:
             )
             refusal.reading = getattr(error, "reading", None)
             raise refusal from None
+
+
+def _meant_for(directions: Directions) -> str:
+    if directions.status:
+        return LIST
+    return POPULATIONS if directions.population and not (directions.date or directions.cases) else PLAIN
 
 
 def _read_bytes(path: Path) -> bytes:

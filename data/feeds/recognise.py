@@ -34,7 +34,7 @@ def publisher_of(header: Sequence[str]) -> str:
                 continue
             if kind != "jhu_lookup":
                 return kind
-            if any(map(johns_hopkins.is_day_heading, header)) and sum(are_periods(header)):
+            if any(are_periods(list(filter(johns_hopkins.is_day_heading, header))[-3:])):
                 return "jhu_counties"
             if not any(map(count_heading, header)):
                 return kind
@@ -61,6 +61,10 @@ def own_kind(header: Sequence[str]) -> str:
     return (
         POPULATIONS if any(map(is_population, meanings)) and not counts and not has_day and has_area else ""
     )
+
+
+def has_cases(header: Sequence[str]) -> bool:
+    return any(found and found.name == "cases" for found in map(count_heading, header))
 
 
 def fitting(header: Sequence[str], directions: Sequence[Directions]) -> Directions | None:

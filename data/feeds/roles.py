@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from data.feeds import vocabulary as words
+from data.feeds.areas import MAX_OTHER_COLUMNS
 from data.feeds.atlas import Atlas
 from data.feeds.columns import key, some_of
 from data.feeds.directions import Directions
@@ -187,7 +188,7 @@ def area_columns(sheet: Sheet, directions: Directions, atlas: Atlas, taken: set[
         return headed
     return [
         at
-        for at, column in enumerate(sheet.columns)
+        for at, column in enumerate(sheet.columns[:MAX_OTHER_COLUMNS])
         if at not in taken
         and (sample := [text for text in column.texts[:SAMPLE] if text])
         and sum(bool(atlas.options(text)) or text in directions.names for text in sample) * 2 > len(sample)

@@ -9,6 +9,7 @@ from pathlib import PurePosixPath
 from data.tables.model import MEGABYTE, Limits, TableError
 
 MAX_MEMBERS = 200
+MAX_ENTRIES = 10_000
 _DAMAGED = "the archive is damaged, cut off or locked with a password"
 _TABLES = frozenset({".csv", ".tsv", ".txt", ".xlsx", ""})
 _FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
@@ -23,6 +24,9 @@ def unpacked(raw: bytes, limits: Limits) -> dict[str, bytes] | None:
             _check_size(len(content), limits)
             return {"": content}
         if raw.startswith(b"PK\x03\x04"):
+            # Listing a million empty files would fill memory before any limit could be applied.
+            if raw.count(b"PK\x01\x02") > MAX_ENTRIES:
+                raise TableError(f"the archive holds more than the limit of {MAX_ENTRIES:,} entries")
             with zipfile.ZipFile(io.BytesIO(raw)) as archive:
                 return _members(archive, limits)
     except TableError:

@@ -2,10 +2,12 @@
 
 import json
 from datetime import date
+from pathlib import Path
 
 import pytest
 
 from tests.support.feeds import daily, write_pack
+from tests.support.manual import commands, shows
 
 
 @pytest.fixture
@@ -158,3 +160,11 @@ def test_the_european_colours(home, pratique, saved):
         "green",
     ]
     assert (rows[7]["score"], rows[7]["positivity"], rows[7]["tests"]) == (20, 4.5, 1000)
+
+
+def test_the_manuals_example(pratique, tmp_path, monkeypatch):
+    page = (Path(__file__).parents[3] / "docs/feeds.md").read_text(encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    Path("counts.csv").write_text(page.split("```csv\n")[1].partition("```")[0])
+    ((arguments, shown),) = commands(page)
+    shows(pratique(*arguments.split()).stdout, shown)

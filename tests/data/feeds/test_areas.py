@@ -88,6 +88,11 @@ def test_a_part_never_stands_for_its_whole(newest, header, rows, cause):
         newest(daily(f"date,{header},new cases", *(f"{row},5" for row in rows)), rates=countries)
 
 
+def test_an_unknown_code_does_not_stand_for_the_area_that_the_pack_says_holds_it(newest):
+    with pytest.raises(FeedError, match="only a part of Italy"):
+        newest(daily("date,code,new cases", "ITC4,5"), within="IT")
+
+
 def test_aggregates_and_a_few_unknown_names_are_all_listed(read):
     strange = [f"Atlantis {n}" for n in range(10)]
     known = ["JP", "KR", "TW", "AU", "NZ", "FJ", "PH", "SG", "TH", "VN"]

@@ -190,7 +190,7 @@ def test_a_large_file_is_read_as_strictly_as_a_small_one(read, last, cause):
 
 def test_packed_files(newest):
     assert (
-        newest(zipped(cases=AGES, notes="Read me first."))
+        newest(zipped(cases=AGES, dead=AGES.replace("cases", "deaths"), notes="Read me first."))
         == newest(gzip.compress(AGES.encode()))
         == {"MT": 7}
     )
