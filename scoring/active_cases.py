@@ -7,9 +7,7 @@ import numpy as np
 
 from scoring.arrays import Floats, earlier, flag, weighted_sum
 from scoring.catalogue import METHODS, Flag
-from scoring.counts import Counts, Result
-
-WEEK = 7
+from scoring.counts import WEEK, Counts, Result
 
 
 def paper(counts: Counts, parameters: Mapping[str, Any]) -> Result:

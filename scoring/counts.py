@@ -10,7 +10,7 @@ import pandas as pd
 from scoring.arrays import Floats, Ints, Mask, day_numbers, flag, last_day, on_days, window_sum
 from scoring.catalogue import Flag
 
-RECENT_REPORT_DAYS = 7
+WEEK = RECENT_REPORT_DAYS = 7
 
 
 @dataclass(frozen=True)
@@ -54,17 +54,26 @@ class Count:
         first_known = first + (self.cumulative & ~begins_at_zero)
         return np.asarray(day_numbers(self.values) < first_known + window - 1)
 
+    def _due(self) -> Mask:
+        """The days on which some area reported, and in a weekly feed those on which all should have."""
+        due = np.asarray(self.reported.any(axis=1))
+        # A weekly feed may open with the first day of its first week.
+        days = np.flatnonzero(due)[1:]
+        if len(days) > 1 and np.gcd.reduce(np.diff(days)) == WEEK:
+            due[days[0] :: WEEK] = True
+        return due
+
     def gaps(self, window: int) -> Ints:
         """The flags for a window whose sum may be too low because counts are lacking."""
         flags = flag(self.too_short(window), Flag.SHORT_HISTORY)
         if self.complete:
             return flags
-        others_reported = np.asarray(self.reported.any(axis=1, keepdims=True))
+        due = self._due()[:, None]
         if self.cumulative:
             # A later total makes up for a skipped day.
-            missing = last_day(self.reported) < last_day(others_reported)
+            missing = last_day(self.reported) < last_day(due)
         else:
-            missing = window_sum(others_reported & ~self.reported, window) > 0
+            missing = window_sum(due & ~self.reported, window) > 0
         silent = ~self.reported_within(min(window, RECENT_REPORT_DAYS))
         return flags | flag(silent, Flag.NO_CASE_REPORT) | flag(missing & ~silent, Flag.MISSING_DAYS)
 

@@ -10,9 +10,8 @@ from numpy.typing import NDArray
 
 from scoring.arrays import Floats, Ints, Mask, day_numbers, flag, last_day, on_days
 from scoring.catalogue import Flag
-from scoring.counts import Count
+from scoring.counts import WEEK, Count
 
-WEEK = 7
 MIN_FALL = 10
 COLLAPSED_SHARE = 0.5
 # After so long, a lower total that rises again is taken for a new way of counting.

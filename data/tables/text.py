@@ -102,6 +102,8 @@ def _legacy_encoding(sample: bytes) -> str:
         return "cp1252"
     if _is_korean(sample):
         return "cp949"
+    if _is_simplified_chinese(sample):
+        return "gb18030"
 
     from charset_normalizer import from_bytes
 
@@ -126,9 +128,6 @@ def _is_simplified_chinese(sample: bytes) -> bool:
     return bool(letters) and all(0xB0 <= char.encode("gb2312")[0] <= 0xD7 for char in letters)
 
 
-# In _legacy_encoding, after the test for Korean:
-#    if _is_simplified_chinese(sample):
-#        return "gb18030"
 def _is_japanese(sample: bytes) -> bool:
     """Other text, read as Shift-JIS, turns into half-width kana, or rare kanji inside Latin words."""
     try:

@@ -266,3 +266,9 @@ def test_a_backlog_of_tests_does_not_lower_positivity():
 )
 def test_a_collapse_or_a_sudden_stop_is_doubted_and_a_revision_is_not(counts, expected):
     assert newest("rate", one_area(**counts))[1] == expected
+
+
+@pytest.mark.parametrize(("skipped", "expected"), [(None, 0), (32, Flag.MISSING_DAYS), (25, 0)])
+def test_a_week_that_a_weekly_feed_skips_is_a_gap(skipped, expected):
+    weekly = [70 if day % 7 == 4 and day != skipped else NAN for day in range(DAYS)]
+    assert newest("rate", one_area(new_cases=weekly), window=14)[1] == expected

@@ -145,3 +145,9 @@ def test_a_refresh_under_a_clock_a_year_ahead_outranks_nothing(refresh, status, 
     on(today + timedelta(365), calm)
     on(today + timedelta(1), then(calm, feed("2021-03-15", "2021-03-15", JP=900)))
     assert [status(day) for day in ("2021-03-15", "2021-03-16")] == ["green", "red"]
+
+
+def test_a_feed_from_the_future_that_a_wrong_clock_let_in_blocks_no_later_one(refresh, monkeypatch):
+    for today, last in ((date(2022, 3, 15), "2022-03-14"), (date(2021, 3, 16), "2021-03-15")):
+        monkeypatch.setattr(Clock, "today", lambda self, zone="", today=today: today)
+        assert refresh(feed(last, JP=1), None).stdout.startswith("read")
