@@ -103,7 +103,7 @@ def _to(turn: Turn, answers: Answers, text: str) -> Answers | None:
         # Of places given with no direction, the one just chosen is where they go, not where they were.
         there = [one for one in answers.origins if origins.lies_in(pack, one) and not answers.pack]
         return origins.with_destination(turn, origins.without_places(answers, None, *there), pack)
-    found = origins.destination_of(turn, place) if place else None
+    found = origins.destination_of(turn, turn.day, place) if place else None
     # Unasked, a town is a question about its status; a destination's own name always starts a trip.
     if not (found and place and (turn.talk.started or place.area == found.area)):
         return None
@@ -117,11 +117,7 @@ def _place(turn: Turn, answers: Answers, up: Next, text: str) -> Answers | None:
         return origins.as_answer(turn, answers, up)
     if doubt:
         numbered = {key: one for at, one in enumerate(doubt.places) for key in (f"#{at}", str(at + 1))}
-        # "Maine", said of Portland.
-        chosen = numbered.get(text) or (
-            None if doubt.similar else origins.find(turn, f"{doubt.text}, {text}", False).match
-        )
-        chosen = doubt.places[0] if reply == "yes" and len(doubt.places) == 1 else chosen
+        chosen = doubt.places[0] if reply == "yes" and len(doubt.places) == 1 else numbered.get(text)
         if chosen or (doubt.similar and reply == "no"):
             return origins.as_answer(turn, answers, up, Mention(doubt.text, Lookup(chosen)))
     holder = up.coarse.area if up.coarse else turn.pack.area if turn.pack.rates_destination else ""

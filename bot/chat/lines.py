@@ -32,7 +32,7 @@ def read(turn: Turn, up: Next, text: str) -> Question | Statement:
             origin_today(turn.app, places) if places and not answers.looking_back else turn.today_there
         ),
         partial(origins.find, turn),
-        partial(origins.destination_of, turn),
+        partial(origins.destination_of, turn, turn.day),
         origins.as_destination(turn.pack) if answers.pack and topic != "to" else None,
         answers.trip.arrive,
         "" if topic == LIFTED else topic,
@@ -41,13 +41,14 @@ def read(turn: Turn, up: Next, text: str) -> Question | Statement:
     )
     heard = line.read(text, context)
     said = heard.supposed if isinstance(heard, Question) else heard
-    # A destination that is only now named brings its own words with it.
-    labels = (
-        own_answers.labels(turn.app.packs.get(said.destination.pack))
-        if said and said.destination
-        else context.labels
-    )
-    return heard if labels == context.labels else line.read(text, context._replace(labels=labels))
+    if not (said and said.destination and (place := turn.app.places.area(said.destination.area))):
+        return heard
+    # The arrival may choose another pack, and a pack that is only now named brings its own words.
+    destination_of = partial(origins.destination_of, turn, said.arrive[0].day if said.arrive else turn.day)
+    pack = turn.app.packs.get((destination_of(place) or said.destination).pack)
+    again = context._replace(destination_of=destination_of, labels=own_answers.labels(pack))
+    same = pack.id == said.destination.pack and again.labels == context.labels
+    return heard if same else line.read(text, again)
 
 
 def is_new_trip(turn: Turn, up: Next, said: Statement) -> bool:

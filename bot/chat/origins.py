@@ -1,6 +1,7 @@
 """Typed places into the answers. A place that is not understood becomes a question, never a gap."""
 
 from collections.abc import Iterable, Sequence
+from datetime import date
 
 from msgspec.structs import replace
 
@@ -78,6 +79,9 @@ def as_answer(turn: Turn, answers: Answers, up: Next, *mentions: Mention) -> Ans
         known = (*others, *(lookup.match for _, lookup in mentions if lookup.match))
         answers = replace(answers, via=tuple(map(turn.name, known))[:SHOWN_CONNECTIONS], connections=known)
         return with_places(turn, answers, (one for one in mentions if not one.lookup.match))
+    if up.doubt and not up.doubt.similar and len(mentions) == 1 and mentions[0].text != up.doubt.text:
+        both = find(turn, f"{up.doubt.text}, {mentions[0].text}", False)  # "Maine", said of Portland.
+        mentions = (Mention(up.doubt.text, both),) if both.match else mentions
     replaced = () if up.topic == "from" else (up.doubt or up.coarse,)
     return with_places(turn, without_places(answers, *replaced), mentions)
 
@@ -122,13 +126,12 @@ def as_destination(pack: Pack) -> Destination:
     return Destination(pack.id, home_area(pack), pack.rates_destination)
 
 
-def destination_of(turn: Turn, place: Place) -> Destination | None:
-    """Of two packs for one destination, the one in hand."""
-    if (pack := turn.app.places.destination(place)) is None:
-        return None
-    return as_destination(
-        turn.pack if turn.answers.pack and home_area(pack) == home_area(turn.pack) else pack
-    )
+def destination_of(turn: Turn, day: date, place: Place) -> Destination | None:
+    """Of several packs for one destination: the one in hand, else one in force, else the plainest named."""
+    found = turn.app.places.destination(place)
+    packs = [one for one in turn.app.packs.all() if found and home_area(one) == home_area(found)]
+    packs.sort(key=lambda one: (one.id != turn.answers.pack, not one.in_force(day), len(one.name)))
+    return as_destination(packs[0]) if packs else None
 
 
 def with_destination(turn: Turn, answers: Answers, pack: Pack) -> Answers:

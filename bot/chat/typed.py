@@ -44,6 +44,8 @@ def give_text(turn: Turn, text: str) -> list[Reply]:
             return _state(turn, up, heard, sure=heard.is_sure)
     # It may yet be a place that is misspelt, or written as an address.
     lookup = origins.find(turn, text) if heard.unread and up.topic in NO_QUESTION + PLACE_TOPICS else Lookup()
+    if lookup.candidates and (up.doubt or up.coarse):  # A stray word must not wipe out a place half known.
+        return propose(turn, origins.as_answer(turn, turn.answers, up, Mention(text, lookup)))
     if lookup.match or lookup.candidates:
         return give_place(turn, text, lookup)
     raise NotUnderstoodError(how_to_answer(turn, up, text))

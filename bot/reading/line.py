@@ -76,6 +76,10 @@ def _misspelt_places(sentence: Sentence, spans: list[Span], context: Context) ->
     listing = context.topic == "from" and trial.grammar.fits("places", trial.text)
     for piece in (one for one in trial.places() if one.span in unread and trial.text != PLACE):
         name, source = piece.mention.text, listing or piece.role in (*STARTS, *STAYS, "home", "via")
+        stem = sentence.grammar.without("people_of", fold(name))
+        if stem != fold(name) and (home := context.find(stem, False)).match and home.match.kind == "state":
+            yield Span(piece.span.start, piece.span.start + len(stem), PLACE, home)
+            continue
         code = context.find(name.upper(), False) if len(name) <= 3 and piece.role else Lookup()
         lookup = code if likeliest(code) or (going and not source) else context.find(name, True)
         names = (fold(part) for place in lookup.candidates for part in (place.name, place.name.split(",")[0]))

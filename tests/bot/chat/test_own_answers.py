@@ -112,3 +112,8 @@ def test_a_swab_s_today_is_the_origin_s(app, monkeypatch, lines):
     monkeypatch.setattr(app.clock, "today", lambda zone="": app.clock.now(zone).date())
     trip = held(Traveler(app), *lines).trip
     assert (trip.tested, trip.arrive) == (date(2020, 7, 28), date(2020, 7, 30))
+
+
+@pytest.mark.parametrize(("arrival", "pack"), [("28 July 2020", "guam"), ("10 July 2021", "guam-2021")])
+def test_of_two_packs_for_one_destination_the_one_in_force_is_meant(under, arrival, pack):
+    assert held(under("guam-2021", "2020-07-24"), f"Tokyo to Guam on {arrival}").pack == pack
