@@ -120,7 +120,7 @@ def _with_route(turn: Turn, answers: Answers, up: Next, said: Statement) -> Answ
         return origins.with_connections(turn, origins.as_answer(turn, answers, up, *said.origins), said.via)
     # "Manila was only a layover" takes it back as a stay.
     gone = origins.held_among(answers, said.denied + (said.via if said.marked("only", "corrects") else ()))
-    lone = len(answers.origins + answers.doubts) == 1 and said.marked("from", "corrects")
+    lone = len(answers.origins + answers.doubts) == 1 and said.marked("from", "corrects") and not said.unread
     replaces = turn.answers.asking == "from" or said.marked("only") or (lone and not said.marked("stay"))
     if gone:
         answers = origins.without_places(answers, *gone)

@@ -75,6 +75,8 @@ def give_answer(turn: Turn, up: Next, text: str) -> list[Reply] | None:
 
 def _state(turn: Turn, up: Next, said: Statement, *, sure: bool) -> list[Reply]:
     new_trip, answers = lines.is_new_trip(turn, up, said), lines.laid_over(turn, up, said)
+    if not sure and answers.asking and replace(answers, asking="") == turn.answers:
+        turn.talk.advance(answers)  # Asking a question again changes no answer.
     if not sure or lines.may_be_an_aside(turn, up, said, answers):
         return propose(turn, answers, unread=said.unread, new_trip=new_trip)
     (turn.talk.next_trip if new_trip else turn.talk.advance)(answers)

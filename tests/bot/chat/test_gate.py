@@ -89,7 +89,7 @@ def test_unknown_words_or_a_question_never_change_an_answer_without_a_tap(app, b
     traveler.says(text)
     after = conversation(traveler).answers
     # A misspelt place is asked about, and counts for nothing until one is tapped.
-    assert replace(after, doubts=tuple(one for one in after.doubts if not one.similar)) == before
+    assert replace(after, asking="", doubts=tuple(one for one in after.doubts if not one.similar)) == before
 
 
 FRAGMENTS = "Tokyo Guam Xq 7/28 8/7 28th July friday 3 nights days 31 9999-12-31 12:30 05401 ² ٣ 7月 SAT-GUM"

@@ -179,3 +179,15 @@ def test_a_misspelt_origin_beside_a_known_one_is_asked_about(traveler, name):
 def test_someone_coming_home_can_name_where_they_went_after_the_plan(traveler):
     assert traveler.says("Vermont", "Burlington VT", "tomorrow").plan.outcome == "not_applicable"
     assert traveler.says("Miami").plan.outcome == "quarantine"
+
+
+def test_illness_among_unknown_words_still_reopens_the_test(traveler):
+    reply = traveler.says(SHORT_STAY, "ugh, I have a sore throat")
+    assert "ask a clinician" in reply.text and "test result" in reply.headline
+
+
+def test_a_half_understood_place_is_proposed_beside_the_origin_and_not_in_its_stead(traveler):
+    assert (
+        held(traveler.says(TESTED, "my passport is from Canada", "yes"))["From"]
+        == "Manila, Philippines; Canada"
+    )
