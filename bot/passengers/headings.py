@@ -70,7 +70,7 @@ ROLES: tuple[tuple[str, ...], ...] = (
         IGNORED,
         r"\b(?:birth|nationality|citizen\w*|passport|issu\w*|expir\w*|destinations?|(?:de|disem)bark\w*|residence"
         r"|address|vaccin\w*|document|visa|consent|agree|declare|certify|timestamp|signature)\b"
-        r"|^where (?:will you|are you staying)\b|^place of stay$|\b(?:hotel|accommodation)\b",
+        r"|^where (?:will you|are you staying)\b|^place of stay$|\b(?:hotel|accommodation|insurance)\b",
         NO_HISTORY,
     ),
     (
@@ -159,7 +159,7 @@ ROLES: tuple[tuple[str, ...], ...] = (
         r"|wheelchair|assistance|ssr|vip"
         r"|check(?:ed)? ?in|paid|flyer|member\w*"
         r"|first visit|reason|registration|emergency|modified|username|occupation|employer|company|language|purpose|blood"
-        r"|infant|child|minor|mobile|tel|telephone|insur\w*|td|customs|effects"
+        r"|infant|child|minor|mobile|tel|telephone|td|customs|effects"
         r"|(?:start|completion) time|submi\w*|created)\b",
         _without(WHERE),
         NO_HISTORY,

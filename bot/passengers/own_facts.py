@@ -62,7 +62,7 @@ class OwnFacts:
         except TripError as error:
             if text.lower() in ("unknown", "?") or is_unsure(text):
                 return UNSURE
-            raise TripError(error.option, f"{column_name(self._cells.header[at], at)}: {error}") from None
+            raise self._cells.problem(row, at, f"is not understood. {error}") from None
 
     def _plain(self, name: str, row: list[str], at: int) -> str | date:
         """A cell as `read_answer` takes it: dates in the file's order, and ticks as yes or no."""

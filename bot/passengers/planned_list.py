@@ -158,6 +158,8 @@ class PassengerList:
             yield f"Only this journey's ports are known. Ask about other places in the last {history.days} days."
         if history.counts_connections and "via" not in held:
             yield "Connections count under this rule, and no column names them."
+        elif not isinstance(history.connections, bool) and not self._listing.ports_only:
+            yield f"Each connection named is taken to be over {history.connections:g} hours. Clear a shorter one."
 
 
 def _unanswered(section: Section) -> Section:

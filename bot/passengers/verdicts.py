@@ -88,7 +88,8 @@ class Verdicts:
         ):
             known, asks = Verdict(), [f"whether a connection took over {hours:g} hours", *asks]
         if asks or plan.outcome is None:
-            return known._replace(problem=f"It needs {' and '.join(asks)}.", to_ask="; ".join(asks))
+            needs = " and ".join(filter(None, (", ".join(asks[:-1]), *asks[-1:])))
+            return known._replace(problem=f"It needs {needs}.", to_ask="; ".join(asks))
         days = {
             kind: "; ".join(str(step.date) for step in plan.steps if step.kind == kind)
             for kind in STEP_COLUMNS

@@ -1,6 +1,6 @@
 """A rule's outcomes for one status, laid out for someone arriving on a given day."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping
 from datetime import date
 from itertools import product
 from typing import NamedTuple
@@ -8,7 +8,7 @@ from typing import NamedTuple
 from flows.facts import Fact, facts_of
 from flows.pack import Outcome, Pack, Rule
 from flows.ruling import Ruling, ruling_on
-from flows.steps import described
+from flows.steps import described, in_words
 from flows.voice import ENGLISH
 from flows.wording import kind_label
 
@@ -50,21 +50,39 @@ def tone(pack: Pack, outcome: str) -> str:
     return "light" if weight < first_burden else "middling"
 
 
+def _steps(
+    pack: Pack, outcome: str, test_day: int | None, day: date, undated: Collection[str]
+) -> Iterator[tuple[date | None, str]]:
+    """Those that staff must tell someone who has just arrived."""
+    steps = pack.outcome[outcome].dated_steps(test_day)
+    unrivalled = any(step.after in undated for _, step in steps)
+    for (days, step), (when, text) in zip(steps, described(pack, outcome, test_day, ENGLISH, day), strict=False):
+        minor = step.ends_with_stay and step.kind not in BURDENS
+        if not (minor or step.after in undated or (when and when < day and step.kind not in BURDENS)):
+            yield when, in_words(pack, step, days, ENGLISH) if unrivalled and not when else text
+
+
 def outcome_cell(
-    pack: Pack, outcome: str, test_day: int | None, day: date, meanwhile: str | None = None
+    pack: Pack,
+    outcome: str,
+    test_day: int | None,
+    day: date,
+    meanwhile: str | None = None,
+    undated: Collection[str] = (),
 ) -> Cell:
+    """`undated` are the date facts that the traveler has no date for."""
     waits = meanwhile if meanwhile != outcome else None
     return Cell(
         outcome,
         pack.outcome[outcome].headline,
         tone(pack, waits or outcome) if pack.in_force(day) else "neutral",
         pack.outcome[waits].headline if waits else "",
-        () if pack.outcome[outcome].refused else tuple(described(pack, outcome, test_day, ENGLISH, day)),
+        tuple(_steps(pack, outcome, test_day, day, undated)),
     )
 
 
-def ruled_cell(pack: Pack, ruling: Ruling, day: date) -> Cell:
-    return outcome_cell(pack, ruling.outcome, ruling.test_day, day, ruling.meanwhile)
+def ruled_cell(pack: Pack, ruling: Ruling, day: date, undated: Collection[str] = ()) -> Cell:
+    return outcome_cell(pack, ruling.outcome, ruling.test_day, day, ruling.meanwhile, undated)
 
 
 def notes_of(pack: Pack, cells: list[Cell]) -> tuple[str, ...]:

@@ -15,6 +15,7 @@ LABEL_WORDS = re.compile(
 )
 # Cheap enough to try on every row.
 MAY_LABEL = re.compile(r"from|origin|embark|depart|arriv|date|port\b|\bet[ad]\b", re.IGNORECASE)
+SAYS_ORIGIN = re.compile(r"\bfrom\b|origin|embark|depart\w* (?:air)?port|port of", re.IGNORECASE)
 
 Details = dict[str, str]
 """Each value, by its label."""
@@ -58,16 +59,21 @@ def details_in(rows: Sequence[list[str]]) -> Details:
     }
 
 
-def gives_details(cells: list[str]) -> bool:
-    """Whether a row among the passengers begins another flight."""
+def begins_flight(cells: list[str]) -> bool:
+    """Whether a row among the passengers speaks of another flight."""
     if not MAY_LABEL.search(" ".join(cells)):
         return False
-    first = next(filter(None, cells))
-    return (bool(role_of(first.partition(":")[0])) and (":" in first or is_plain_label(first))) and bool(
-        details_in([cells])
-    )
+    first, *others = filter(None, cells)
+    if not others and SAYS_ORIGIN.search(first):
+        return True
+    labels = [cell.partition(": ")[0] for cell in cells]
+    return (":" in first or is_plain_label(first)) and bool(role_of(first.partition(":")[0])) and has_labels(labels)
 
 
-def updated(earlier: Details, later: Details) -> Details:
-    roles = set(map(role_of, later))
-    return {label: value for label, value in earlier.items() if role_of(label) not in roles} | later
+def of_next_flight(earlier: Details, cells: list[str], rows: Iterator[list[str]]) -> Details:
+    """Takes the next row too, if the values are there. An origin that cannot be read leaves none."""
+    filled = list(filter(None, cells))
+    stacked = len(filled) > 1 and all(map(_is_label, filled)) and not any(": " in cell for cell in filled)
+    later = details_in([cells, next(rows, [])] if stacked else [cells])
+    replaced = {*map(role_of, later), "origin" if SAYS_ORIGIN.search(" ".join(cells)) else ""}
+    return {label: value for label, value in earlier.items() if role_of(label) not in replaced} | later

@@ -6,6 +6,7 @@ from itertools import takewhile
 from bot.passengers.columns import PLACE_ROLES, Roles
 from bot.passengers.formats.details import details_in, has_labels, is_plain_label
 from bot.passengers.headings import IGNORED, names_people, role_of, words_of
+from bot.passengers.listing import LIMITS
 
 # What a header further down is known by, without reading every row as one.
 NAME_HEADINGS = frozenset(
@@ -50,6 +51,8 @@ class HeaderFinder:
         return first if values and is_table else named
 
     def is_header(self, cells: list[str]) -> bool:
+        if len(cells) > LIMITS.max_columns:
+            return False
         plainly = any(role_of(cell) in PLACE_ROLES and is_plain_label(cell) for cell in cells if cell)
         known = plainly or len(self.used(cells)) > 2 or self._is_personal(cells)
         return self._heads_people(cells) or (known and not self._has_values(cells))

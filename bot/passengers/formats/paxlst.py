@@ -22,6 +22,8 @@ FIRST_ARRIVAL, EMBARKED = "87", "178"
 DEPARTS, ARRIVES, BORN = "189", "232", "329"
 HEAD_COUNTS = ("41", "42")
 CANCELLATIONS = ("XR", "XF")
+ROUTE_TAGS = ("TDT", "LOC", "DTM")
+LONGEST_CODE = 35
 MOST_CALLS = 40
 MOST_REMARKS = 2000
 CUT_OFF = "the PAXLST message is cut off before its end (UNT), so passengers may be missing"
@@ -57,6 +59,9 @@ class Message:
     travelers: list[Traveler] = field(default_factory=list)
 
     def take(self, segment: Segment) -> None:
+        # A route is repeated on every row, so a long one would multiply.
+        if segment.tag in ROUTE_TAGS and max(len(segment.part(1)), len(segment.part(0, 1))) > LONGEST_CODE:
+            raise TableError(f"{DAMAGED}: a {segment.tag} segment has an overlong code")
         if segment.tag == "NAD" and segment.part(0) != SENDER:
             names = (segment.part(3, at) for at in range(3))
             kind = TRAVELERS.get(segment.part(0), segment.part(0))
@@ -72,8 +77,7 @@ class Message:
         elif self.travelers:
             self._of_traveler(self.travelers[-1], segment)
         elif segment.tag == "LOC":
-            if len(self.calls) >= MOST_CALLS:
-                raise TableError(f"{DAMAGED}: its route has over {MOST_CALLS} ports")
+            _check_ports(len(self.calls))
             self.calls.append(Call(segment.part(1), self.flight, segment.part(0) == FIRST_ARRIVAL))
         elif segment.tag == "DTM" and self.calls:
             self.calls[-1].times[segment.part(0)] = _moment(segment.part(0, 1), segment.part(0, 2), "20")
@@ -81,6 +85,7 @@ class Message:
     def _of_traveler(self, traveler: Traveler, segment: Segment) -> None:
         if segment.tag == "LOC" and segment.part(0) == EMBARKED and segment.part(1):
             traveler.embarked.append(segment.part(1))
+            _check_ports(len(traveler.embarked))
         elif segment.tag == "DTM" and segment.part(0) == BORN:
             digits = segment.part(0, 1)
             traveler.born = _moment(digits, "", "19" if digits > f"{self.today:%y%m%d}" else "20")
@@ -89,6 +94,11 @@ class Message:
         elif segment.tag == "FTX" and segment.part(0) != BAGGAGE and len(traveler.remarks) < MOST_REMARKS:
             words = (segment.part(3, at) for at in range(5))
             traveler.remarks = " ".join(filter(None, (traveler.remarks, *words)))
+
+
+def _check_ports(count: int) -> None:
+    if count > MOST_CALLS:
+        raise TableError(f"{DAMAGED}: a route has over {MOST_CALLS} ports")
 
 
 def _moment(digits: str, form: str, century: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from bot.passengers.columns import REPEATABLE, Roles
-from bot.passengers.formats.details import Details, details_in, gives_details, updated
+from bot.passengers.formats.details import Details, begins_flight, details_in, of_next_flight
 from bot.passengers.formats.filler import Filler
 from bot.passengers.formats.header import NAME_HEADINGS, HeaderFinder, widest, with_upper_row
 from bot.passengers.headings import role_of, words_of
@@ -16,8 +16,10 @@ from data.tables.model import HEADER_SEARCH_ROWS
 
 Rows = Iterable[list[str]]
 
-GUIDANCE = re.compile(r"guid|instruct|read ?me|example|sample|help|legend|lookup", re.IGNORECASE)
+GUIDANCE = re.compile(r"guid|instruct|read ?me|^(?:examples?|sample|help|legend|lookups?)$", re.IGNORECASE)
 MOST_SECTIONS = 2000
+# They are repeated on every row.
+LONGEST_DETAILS = 400
 
 
 class Tables:
@@ -35,15 +37,15 @@ class Tables:
         try:
             delimiter = find_layout(text, self._finder.is_header).delimiter
         except NoHeaderError:
-            delimiter = find_layout(
-                text, lambda cells: sum(map(bool, cells)) > 1 or not re.search("[,;\t|]", text)
-            ).delimiter
+            fewest = 2 if re.search("[,;\t|]", text) else 1
+            delimiter = find_layout(text, lambda cells: sum(map(bool, cells)) >= fewest).delimiter
         shortest = last = LIMITS.max_columns
 
         def rows() -> Iterator[list[str]]:
             nonlocal shortest, last
             for _, cells in body_rows(text, Layout(delimiter, [], 0, 0)):
                 if any(cells):
+                    LIMITS.check_shape(0, len(cells))
                     shortest = min(shortest, last) if self._count else shortest
                     last = len(cells)
                     yield cells
@@ -95,19 +97,21 @@ class Tables:
         header = with_upper_row(head[at], head[at - 1] if at else [])
         written, shared, section = head[at], *self._begin(header, details)
         signs, is_filler = NAME_HEADINGS | set(filter(None, written)), Filler(header, self._roles)
-        for cells in chain(head[at + 1 :], rest):
+        rows = chain(head[at + 1 :], rest)
+        for cells in rows:
             if not signs.isdisjoint(cells) and (cells == written or self._finder.heads_another(cells)):
                 header = header if cells == written else cells
                 written, shared, section = cells, *self._begin(header, details)
                 signs, is_filler = NAME_HEADINGS | set(filter(None, cells)), Filler(header, self._roles)
-            elif details and gives_details(cells):
-                details = updated(details, details_in([cells]))
+            elif details and begins_flight(cells):
+                details = of_next_flight(details, cells, rows)
                 shared, section = self._begin(header, details)
             elif is_filler(cells):
                 self._left_out += 1
+                LIMITS.check_shape(self._left_out, 1)
             else:
                 self._count += 1
-                LIMITS.check_shape(self._count, len(cells) + len(shared))
+                LIMITS.check_shape(self._count, max(len(cells), len(header)) + len(shared))
                 section.rows.append(shared + cells if shared else cells)
 
     def _begin(self, header: list[str], details: Details) -> tuple[list[str], Section]:
@@ -116,7 +120,8 @@ class Tables:
         self._headers.append(header)
         if len(self._headers) > MOST_SECTIONS:
             raise TableError(f"the file has more than the limit of {MOST_SECTIONS:,} tables")
-        LIMITS.check_shape(0, len(header))
+        if sum(map(len, shared.values())) > LONGEST_DETAILS:
+            raise TableError(f"the details above its table are over the limit of {LONGEST_DETAILS} characters")
         self._sections.append(Section([*shared, *header]))
         return list(shared.values()), self._sections[-1]
 

@@ -38,10 +38,6 @@ class Desk(NamedTuple):
         return self.pack.lifted_on(self.day) is not None
 
     @property
-    def binds(self) -> bool:
-        return self.pack.in_force(self.day) and not self.looks_back
-
-    @property
     def last_day(self) -> date:
         """Of a rule that was lifted."""
         eve = self.pack.lifted.since - timedelta(1) if self.pack.lifted else self.day
@@ -89,7 +85,7 @@ def desk_page(
         desk=desk,
         pack=pack,
         rule=desk.rule,
-        lifting=lifted_notice(pack, ENGLISH) if desk.lifted or desk.looks_back else "",
+        lifting=lifted_notice(pack, ENGLISH) if desk.lifted else "",
         notice=not_in_force(pack, desk.day, ENGLISH),
         # The page must not repeat its address, which a scanner could have typed a name into.
         back=f"{request.path}?{desk.query}",

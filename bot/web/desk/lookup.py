@@ -75,13 +75,15 @@ def find(app: App, desk: Desk, text: str, pick: str) -> Finding:
     return Finding(shown, prompt="Which one?" if meant else "Choose a place, or keep typing")
 
 
-def is_settled(desk: Desk, area_status: AreaStatus) -> bool:
-    """Whether it makes no difference which part of the place is meant."""
+def settled_status(desk: Desk, area_status: AreaStatus) -> str | None:
+    """The status to go by. None if the outcome depends on which part of the place is meant."""
     pack = desk.pack
     # A whole country may be rated strictly in its own right, but is never lenient for all its states.
     if not area_status.finer or (area_status.since and not pack.status[area_status.status].lenient):
-        return True
-    return "origin" not in ruling_on(pack, desk.rule, {"origin": area_status.finer}).open
+        return area_status.status
+    if "origin" in ruling_on(pack, desk.rule, {"origin": area_status.finer}).open:
+        return None
+    return area_status.finer[0]
 
 
 def explained(app: App, desk: Desk, chosen: Candidate) -> list[str]:

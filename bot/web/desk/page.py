@@ -11,7 +11,7 @@ from bot.web.context import APP
 from bot.web.desk.frame import Desk, desk_of, desk_page
 from bot.web.desk.guidance import reminders, swab_windows
 from bot.web.desk.itinerary import Scan, find_route, is_route, scan
-from bot.web.desk.lookup import Finding, change_today, explained, find, is_settled
+from bot.web.desk.lookup import Finding, change_today, explained, find, settled_status
 from bot.web.desk.printout import sections
 from bot.web.desk.ticks import FIELD, ticks
 from bot.web.outcome_grid import outcome_grid
@@ -54,10 +54,10 @@ def _answer(app: App, desk: Desk, finding: Finding | None, given: Mapping[str, s
         return {}
     place, area_status = finding.chosen
     said = {"lines": explained(app, desk, finding.chosen), "change": change_today(app, desk, place)}
-    if not is_settled(desk, area_status):
+    if (status := settled_status(desk, area_status)) is None:
         return said | {"parts": app.statuses.parts(desk.pack, place, desk.day, "en")}
     zones = () if finding.route else app.places.timezones(place)
-    return said | _outcomes(desk, area_status.status, zones, given)
+    return said | _outcomes(desk, status, zones, given)
 
 
 async def _looked_up(request: web.Request, template: str) -> web.Response:

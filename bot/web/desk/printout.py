@@ -14,6 +14,7 @@ from flows.facts import Fact, facts_of
 from flows.pack import Pack
 from flows.ruling import ruling_on
 from flows.table import as_values
+from flows.voice import ENGLISH
 
 # Past this, places that fare as unlisted ones do are left out.
 MOST_LISTED = 700
@@ -57,7 +58,7 @@ def _condition(desk: Desk, fact: Fact, values: tuple[str, ...]) -> str:
     if not fact.own:
         return value_words(desk.pack, desk.rule, fact, list(values))
     words = choices(desk, fact)
-    return f"{fact.label}: {' or '.join(words[value] for value in values)}"
+    return f"{fact.label}: {' / '.join(words[value] for value in values)}"
 
 
 def _lines(desk: Desk, status: str | None) -> Lines:
@@ -128,7 +129,8 @@ def sections(app: App, desk: Desk) -> list[Section]:
     places: dict[str, Names] = {status: {} for status in rule.statuses}
     for status, (heading, name) in sorted((one.status, _entry(app, pack, one)) for one in area_statuses):
         places[status].setdefault(heading, []).append(name)
-    unlisted = {unnamed: "anywhere not listed"}
+    rated = f" ({ENGLISH.status(pack, rest)})" if rule.unlisted and not places[rest] else ""
+    unlisted = {unnamed: f"anywhere not listed{rated}"}
     if pack.rates_destination:
         unlisted = {}
     elif outside != unnamed:

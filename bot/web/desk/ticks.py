@@ -7,6 +7,7 @@ from typing import NamedTuple
 from bot.web.desk.frame import Desk
 from bot.web.outcome_grid import Cell, notes_of, ruled_cell, sentence, value_words
 from flows.facts import Fact, facts_of
+from flows.own_fact import NONE
 from flows.ruling import ruling_on
 from flows.voice import ENGLISH
 
@@ -83,6 +84,6 @@ def ticks(desk: Desk, status: str | None, form: Mapping[str, str]) -> Ticks:
         for name, fact in facts.items()
         if name in ticked or name in ruling.open
     ]
-    cell = ruled_cell(pack, ruling, desk.day)
+    cell = ruled_cell(pack, ruling, desk.day, [name for name, value in ticked.items() if value in (NONE, UNSURE)])
     to_ask = [facts[name].label for name in ruling.open]
     return Ticks(groups, to_ask, cell, bool(ruling.doubted), notes_of(pack, [cell]))

@@ -70,6 +70,7 @@ answer.addEventListener("submit", (event) => {
 if (box) {
   box.addEventListener("input", () => {
     latest++;
+    scanned = "";
     answer.setAttribute("aria-busy", "true");
     clearTimeout(pause);
     pause = setTimeout(lookUp, PASS.test(box.value) ? SCAN_PAUSE_MS : PAUSE_MS);

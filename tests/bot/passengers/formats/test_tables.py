@@ -61,10 +61,19 @@ def test_a_flights_details_above_the_table_hold_for_everyone(manifest, above):
 
 
 @pytest.mark.parametrize("again", [[], [["Name", "Nights", "Result"]]], ids=["one header", "two"])
-def test_a_second_flight_has_details_of_its_own(manifest, again):
+@pytest.mark.parametrize(
+    ("details", "outcome"),
+    [
+        ([["Flight:", "XX2", "From:", "Manila"]], "facility_quarantine"),
+        ([["From: Manila"]], "facility_quarantine"),
+        ([["Flight", "From", "To"], ["XX2", "MNL", "GUM"]], "facility_quarantine"),
+        ([["Flight XX2 from Manila"]], ""),
+    ],
+    ids=range(4),
+)
+def test_a_second_flight_never_keeps_the_firsts_origin(manifest, details, outcome, again):
     first = [["From:", "Seoul"], ["Name", "Nights", "Result"], ["A", "3", ""]]
-    rows = [*first, ["Flight:", "XX2", "From:", "Manila"], *again, ["B", "3", ""]]
-    assert manifest(saved(rows)).outcomes == ["monitoring_only", "facility_quarantine"]
+    assert manifest(saved([*first, *details, *again, ["B", "3", ""]])).outcomes == ["monitoring_only", outcome]
 
 
 def test_a_header_in_two_rows_says_whose_date_each_is(manifest):
@@ -135,3 +144,18 @@ def test_the_uk_general_aviation_report_as_a_pilot_fills_it_in(manifest, real_da
         (row["SURNAME"], row["origin_area"], row["outcome"], row["quarantine_ends"]) for row in result.rows
     ] == [(name, "GB", "quarantine", "2020-08-13") for name in ("ALPHA", "BRAVO", "CHARLIE")]
     assert (result.exit_code, "times are in UTC" in result.stderr) == (0, True)
+
+
+@pytest.mark.parametrize(
+    ("raw", "cause"),
+    [
+        (b"Name,Origin,Nights\nA,Seoul,3\nB,Seoul,3\nC,Seo", "cut off"),
+        (b"Name,Origin\n" + b"1\n" * 100_001, "100,000 rows"),
+        (b"Name,Origin" + b",x" * 200 + b"\nA,Seoul\n", "200 columns"),
+        (b"From:," + b"Seoul; " * 60 + b"\nName,Nights\nA,3\n", "400 characters"),
+    ],
+    ids=range(4),
+)
+def test_a_table_that_is_cut_off_or_too_large_is_refused(manifest, raw, cause):
+    result = manifest(raw)
+    assert (result.exit_code, result.stdout, cause in result.stderr) == (2, "", True)

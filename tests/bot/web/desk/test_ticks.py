@@ -89,7 +89,7 @@ async def test_a_connection_on_a_pass_counts_where_the_rule_says_so(desk):
 
 async def test_no_wording_of_2020_under_a_rule_without_it(desk, client):
     page = await desk("india", date(2025, 3, 10), "Kenya", vaccine="none", age="older", visit="outside")
-    assert ruled(page).startswith("Held in quarantine")
+    assert ruled(page).startswith("Held in quarantine") and "certificate" not in ruled(page)
     said = (
         words(page)
         + await read(client.get("/desk/sheet?to=india"))
