@@ -40,7 +40,8 @@ UNDATED = _without(r"\b(?:date|time|when)\b")
 TIME_ALONE = r"^(?!.*\bdate\b).*\btime\b"
 NO_HISTORY = _without(
     r"\b(?:visited|been (?:to|in)|travell?ed|spent|previous\w*|recent\w*|history|stayed|days|weeks|origin|positive)\b"
-    r"|(?<!issued )\bfrom\b"
+    r"|(?<!issued )\bfrom\b|\b(?:last(?! name)|past|prior|before|earlier|other|months?|rout\w+|itinerar\w*|sectors?|legs?"
+    r"|health|medical)\b"
 )
 # The first role whose patterns all match is the column's.
 ROLES: tuple[tuple[str, ...], ...] = (
@@ -198,6 +199,8 @@ def words_of(heading: str) -> str:
 @lru_cache(maxsize=4096)
 def role_of(heading: str) -> str:
     words = words_of(heading)
+    if NAMES.fullmatch(words):
+        return IGNORED
     if words in ("tested", "test taken") and heading.endswith("?"):
         return "took_test"
     return next((role for role, *patterns in ROLES if all(re.search(one, words) for one in patterns)), "")

@@ -56,7 +56,9 @@ def _steps(
     """Those that staff must tell someone who has just arrived."""
     steps = pack.outcome[outcome].dated_steps(test_day)
     unrivalled = any(step.after in undated for _, step in steps)
-    for (days, step), (when, text) in zip(steps, described(pack, outcome, test_day, ENGLISH, day), strict=False):
+    for (days, step), (when, text) in zip(
+        steps, described(pack, outcome, test_day, ENGLISH, day), strict=False
+    ):
         minor = step.ends_with_stay and step.kind not in BURDENS
         if not (minor or step.after in undated or (when and when < day and step.kind not in BURDENS)):
             yield when, in_words(pack, step, days, ENGLISH) if unrivalled and not when else text

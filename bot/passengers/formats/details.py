@@ -67,7 +67,11 @@ def begins_flight(cells: list[str]) -> bool:
     if not others and SAYS_ORIGIN.search(first):
         return True
     labels = [cell.partition(": ")[0] for cell in cells]
-    return (":" in first or is_plain_label(first)) and bool(role_of(first.partition(":")[0])) and has_labels(labels)
+    return (
+        (":" in first or is_plain_label(first))
+        and bool(role_of(first.partition(":")[0]))
+        and has_labels(labels)
+    )
 
 
 def of_next_flight(earlier: Details, cells: list[str], rows: Iterator[list[str]]) -> Details:

@@ -121,7 +121,9 @@ class Tables:
         if len(self._headers) > MOST_SECTIONS:
             raise TableError(f"the file has more than the limit of {MOST_SECTIONS:,} tables")
         if sum(map(len, shared.values())) > LONGEST_DETAILS:
-            raise TableError(f"the details above its table are over the limit of {LONGEST_DETAILS} characters")
+            raise TableError(
+                f"the details above its table are over the limit of {LONGEST_DETAILS} characters"
+            )
         self._sections.append(Section([*shared, *header]))
         return list(shared.values()), self._sections[-1]
 

@@ -84,6 +84,8 @@ def ticks(desk: Desk, status: str | None, form: Mapping[str, str]) -> Ticks:
         for name, fact in facts.items()
         if name in ticked or name in ruling.open
     ]
-    cell = ruled_cell(pack, ruling, desk.day, [name for name, value in ticked.items() if value in (NONE, UNSURE)])
+    cell = ruled_cell(
+        pack, ruling, desk.day, [name for name, value in ticked.items() if value in (NONE, UNSURE)]
+    )
     to_ask = [facts[name].label for name in ruling.open]
     return Ticks(groups, to_ask, cell, bool(ruling.doubted), notes_of(pack, [cell]))

@@ -73,7 +73,10 @@ def test_a_flights_details_above_the_table_hold_for_everyone(manifest, above):
 )
 def test_a_second_flight_never_keeps_the_firsts_origin(manifest, details, outcome, again):
     first = [["From:", "Seoul"], ["Name", "Nights", "Result"], ["A", "3", ""]]
-    assert manifest(saved([*first, *details, *again, ["B", "3", ""]])).outcomes == ["monitoring_only", outcome]
+    assert manifest(saved([*first, *details, *again, ["B", "3", ""]])).outcomes == [
+        "monitoring_only",
+        outcome,
+    ]
 
 
 def test_a_header_in_two_rows_says_whose_date_each_is(manifest):
