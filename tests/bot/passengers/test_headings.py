@@ -31,7 +31,8 @@ HEADINGS = {
     "symptoms": "Do you have any symptoms?|Fever or cough in the last 14 days?|Any contact with a positive case?"
     "|Symptoms yes/no|Any symptoms? If no, leave blank",
     "well": "I have no symptoms|Are you feeling well?|I declare that I have not visited a listed country",
-    "ignore": """Timestamp|LASTNAME|Full name|Email Address|Nationality  (ISO 3 Lett Country Code)|Place of birth|Port Of Debarkation
+    "ignore": """Timestamp|LASTNAME|Full name|Email Address|Nationality  (ISO 3 Lett Country Code)
+        |Place of birth|Port Of Debarkation
         |TD_ISSUING COUNTRY|HOME ADDRESS OR ADDRESS VISITING IN UK|Where will you stay?|Seat|Arrival airport|SrNo
         |Yellow fever vaccine|ARRIVAL/DEPARTURE TO/FROM UK?|Where was your test taken?|I agree to the terms
         |Have you been vaccinated?|Purpose of visit|Zip code of your hotel|Visa issued from""",
