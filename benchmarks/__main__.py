@@ -6,12 +6,13 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import alerts, busy_replies, commands, decisions, many_facts, scaling, serving, vermont
+from benchmarks import alerts, busy_replies, commands, decisions, many_facts, publishers, scaling, serving, vermont
 from benchmarks.harness import ROOT, Bench
 
 MEASURES = {
     "check": commands.cold_check,
     "refresh": commands.first_refresh,
+    "publishers": publishers.score_each,
     "method": vermont.every_county_and_day,
     "plan": decisions.whole_plan,
     "facts": many_facts.sixteen_facts,

@@ -23,18 +23,25 @@ def test_a_conversation_goes_as_shown(pratique, conversation):
 
 
 @pytest.mark.parametrize(
-    ("command", "shown"), commands(PAGES["using.md"] + PAGES["interface.md"]), ids=lambda text: text[:20]
+    ("command", "shown"), commands(PAGES["desk.md"] + PAGES["using.md"] + PAGES["interface.md"]), ids=lambda text: text[:20]
 )
 def test_a_command_prints_what_is_shown(pratique, tmp_path, monkeypatch, command, shown):
     monkeypatch.chdir(tmp_path)
-    Path("flight.csv").write_text(*blocks("csv", "using.md"), "utf-8")
+    Path("flight.csv").write_text(*blocks("csv", "desk.md"), "utf-8")
     shows(pratique(*shlex.split(command)).output, shown)
+
+
+def test_the_readme_goes_from_an_example_pack_to_a_plan(pratique):
+    steps = commands(PAGES["README.md"])
+    assert len(steps) == 2
+    for command, shown in steps:
+        shows(pratique(*shlex.split(command.replace("\\\n", " ")), today="2027-01-04").output, shown)
 
 
 def test_every_command_and_option_of_check_is_described(pratique):
     names = re.findall(r"(?m)^  ([a-z]+)  ", pratique("--help").stdout)
     options = set(re.findall(r"(?m)^  (--[a-z-]+)", pratique("check", "--help").stdout))
-    assert len(names) == 13
+    assert len(names) == 16
     assert [name for name in names if f"`{name}" not in PAGES["interface.md"]] == []
     assert [option for option in options if option not in PAGES["interface.md"]] == []
 

@@ -5,7 +5,7 @@ import re
 
 def commands(text):
     """Each `$ pratique` line's arguments, and the output shown under it."""
-    return re.findall(r"(?ms)^\$ pratique ([^\n]*)\n(.*?)(?=^\$ |^```)", text)
+    return re.findall(r"(?ms)^\$ pratique ((?:\\\n|[^\n])*)\n(.*?)(?=^\$ |^```)", text)
 
 
 def shows(output, shown):
