@@ -2,10 +2,11 @@
 
 import asyncio
 import sqlite3
-from contextlib import closing, suppress
+from contextlib import suppress
 from pathlib import Path
 
 from bot.home.app import App
+from data.store.connection import aside
 
 LOOK_SECONDS = 0.5
 MOST_PAGES = 20_000
@@ -13,10 +14,7 @@ MOST_PAGES = 20_000
 
 
 def _checkpoint(path: Path) -> None:
-    with (
-        suppress(sqlite3.Error),
-        closing(sqlite3.connect(f"{path.absolute().as_uri()}?mode=rw", uri=True)) as db,
-    ):
+    with suppress(sqlite3.Error), aside(path) as db:
         db.execute("PRAGMA wal_checkpoint(PASSIVE)")
 
 

@@ -12,7 +12,7 @@ from prometheus_client.registry import Collector
 from bot.home.app import App
 from bot.messengers.messenger import Messenger
 from bot.service.health import health
-from data.store import outbox, refreshes
+from data.store import refreshes
 
 
 def _gauge(name: str, meaning: str, value: float) -> Metric:
@@ -28,7 +28,11 @@ def _labelled(name: str, meaning: str, label: str, values: Mapping[str, float]) 
 
 
 class Metrics(Collector):
-    def __init__(self, app: App, messengers: Sequence[Messenger], started: float) -> None:
+    def __init__(
+        self, app: App, messengers: Sequence[Messenger], started: float, counts: dict[str, int]
+    ) -> None:
+        """`counts` are the outbox's, if it could be read."""
+        self._counts = counts
         self._app, self._messengers, self._started = app, messengers, started
 
     def collect(self) -> Iterator[Metric]:
@@ -46,8 +50,8 @@ class Metrics(Collector):
 
     def _stored(self) -> Iterator[Metric]:
         db = self._app.db
-        counts = outbox.counts(db)
-        ever = {result: counts.pop(result) for result in ("sent", "rejected")}
+        ever = {name: count for name, count in self._counts.items() if name in ("sent", "rejected")}
+        counts = {name: count for name, count in self._counts.items() if name not in ever}
         yield _labelled("outbox", "Waiting alerts, and those who get them.", "state", counts)
         yield _labelled(
             "alert_messages_total", "Messages of alerts, since the home was made.", "result", ever

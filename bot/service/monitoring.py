@@ -1,8 +1,11 @@
 """/healthz and /metrics."""
 
+import asyncio
+import sqlite3
 import time
 from collections.abc import Sequence
 from datetime import UTC, datetime
+from pathlib import Path
 
 import msgspec
 from aiohttp import web
@@ -10,9 +13,20 @@ from aiohttp import web
 from bot.home.app import App
 from bot.messengers.messenger import Messenger
 from bot.service.health import health
+from data.store import outbox
+from data.store.connection import aside
 
 HEADERS = {"Cache-Control": "no-store", "X-Content-Type-Options": "nosniff"}
 PROMETHEUS_TEXT = "text/plain; version=0.0.4; charset=utf-8"
+
+
+def _count_outbox(path: Path) -> dict[str, int]:
+    """With many subscribers, too slow for the event loop."""
+    try:
+        with aside(path) as db:
+            return outbox.counts(db)
+    except sqlite3.Error:
+        return {}
 
 
 class Monitoring:
@@ -33,5 +47,6 @@ class Monitoring:
 
         from bot.service.metrics import Metrics
 
-        body = generate_latest(Metrics(self._app, self._messengers, self._started))
+        counts = await asyncio.to_thread(_count_outbox, self._app.database_path)
+        body = generate_latest(Metrics(self._app, self._messengers, self._started, counts))
         return web.Response(body=body, headers=HEADERS | {"Content-Type": PROMETHEUS_TEXT})

@@ -4,7 +4,7 @@ import os
 import sqlite3
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, closing, contextmanager, suppress
 from pathlib import Path
 
 Database = sqlite3.Connection
@@ -51,6 +51,11 @@ def open_database(path: Path) -> Database:
     except sqlite3.Error as error:
         raise explain(error, path) from None
     return db
+
+
+def aside(path: Path) -> AbstractContextManager[Database]:
+    """A second connection to a database that is already open, for slow work on a thread."""
+    return closing(sqlite3.connect(f"{path.absolute().as_uri()}?mode=rw", uri=True))
 
 
 def _version(db: Database, path: Path) -> int:
