@@ -7,7 +7,7 @@ from babel.messages.catalog import Catalog
 
 from bot.home.packs import BUILT_IN
 from bot.language import voice
-from flows.audit import _texts
+from flows.texts import _texts
 from scripts import messages
 
 each_language = pytest.mark.parametrize("language", messages.TRANSLATED)
@@ -58,7 +58,10 @@ def test_every_wording_keeps_its_placeholders_and_is_not_left_in_english(languag
 def test_a_built_in_pack_translates_exactly_its_own_wording(language, app):
     assert {pack.id for pack in app.packs.all()} == {path.stem for path in BUILT_IN.glob("*.toml")}
     for pack in app.packs.all():
-        assert set(pack.translation[language]) == {text for _, text, _ in _texts(pack) if text}, pack.id
+        never_shown = {words for faq in pack.faq for words in faq.also}
+        # The short forms of a test window take their label from the catalogue.
+        shown = {text for _, text, _ in _texts(pack) if text} - never_shown - {pack.contact, "PCR test"}
+        assert set(pack.translation[language]) == shown, pack.id
 
 
 def test_messages_are_found_however_they_are_called():
