@@ -61,7 +61,7 @@ class Reader:
     in_sentence: bool
 
     def read(self, key: str) -> list[Entry]:
-        entries = self._entries(key, MAX_QUALIFIERS)
+        entries = self._entries(key, MAX_QUALIFIERS) if key else []
         if self.airports:
             airports = [entry for entry in entries if _is_airport(entry)]
             entries = [entry for entry in airports if entry.role is Role.CODE] or airports or entries

@@ -178,3 +178,33 @@ def test_a_name_is_found_among_abbreviations_and_other_words(gazetteer, text, ar
 def test_near_a_town_is_only_offered_since_it_may_be_another_county(gazetteer):
     lookup = gazetteer.find("just north of Boston")
     assert (lookup.match, lookup.candidates[0].area) == (None, "US-25025")
+
+
+PIECES = [
+    ",",
+    ", ",
+    " ",
+    "?",
+    "-",
+    ".",
+    "(",
+    ")",
+    "ICN",
+    "x",
+    "N",
+    "Paris",
+    "CA",
+    "county",
+    "area:",
+    "東京",
+    "05401",
+]
+
+
+@settings(max_examples=200, deadline=None, derandomize=True)
+@given(st.lists(st.sampled_from(PIECES), max_size=5).map("".join), st.booleans())
+@example(",ICN x", False)
+@example(",?N", True)
+def test_stray_punctuation_gives_a_place_a_question_or_nothing(gazetteer, text, airports):
+    lookup = gazetteer.find(text, airports=airports)
+    assert not (lookup.match and lookup.candidates)
