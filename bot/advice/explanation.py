@@ -14,7 +14,7 @@ from flows.area_status import AreaStatus, doubts, grounds, measure_text, prospec
 from flows.banding import shown_score, status_of
 from flows.pack import Pack, Rule
 from flows.voice import ENGLISH, Voice, fill
-from scoring.catalogue import BARS, CARRY_DAYS, METHODS
+from scoring.catalogue import BARS, CARRY_DAYS, DOUBTS, METHODS, Flag
 
 
 def rates(pack: Pack, area: str, day: date) -> bool:
@@ -48,14 +48,18 @@ def place_statuses(
 
 
 def tonight(app: App, pack: Pack, area: str, day: date) -> tuple[Night, str] | None:
-    """The latest nightly score, and the status that it would give if published now."""
+    """The latest nightly score, and the status that it would give if published now. Doubted counts never ease it."""
     seen = app.statuses.precedence(pack).seen(day)
     nights = app.statuses.nights(pack, area, seen - timedelta(CARRY_DAYS), seen)
     if not nights:
         return None
-    return nights[-1], status_of(
-        pack, pack.nearest_rule(seen), nights[-1].figures, barred=bool(nights[-1].flags & BARS)
-    )
+    night, rule = nights[-1], pack.nearest_rule(seen)
+    if night.flags & Flag.UNDER_MIN_TESTS:
+        return night, rule.unknown
+    status = status_of(pack, rule, night.figures, barred=bool(night.flags & BARS))
+    if night.flags & DOUBTS and (held := app.statuses.of(pack, area, seen).status) in rule.statuses:
+        return night, max(status, held, key=rule.strictness)
+    return night, status
 
 
 def _figure(value: float) -> str:
