@@ -1,5 +1,6 @@
 """The JSON API. Each route answers as the command of the same name does."""
 
+from datetime import date
 from pathlib import Path
 
 import msgspec
@@ -31,6 +32,11 @@ def _required(request: web.Request, name: str) -> str:
     raise RefusalError(400, f"Give a place, as ?{name}=Tokyo.", option=name)
 
 
+def _day(request: web.Request) -> date | None:
+    """None stands for each destination's own today."""
+    return day_asked(request) if request.query.get("on") else None
+
+
 @routes.post("/api/v1/check")
 async def check(request: web.Request) -> web.Response:
     app = request.app[APP]
@@ -58,7 +64,7 @@ async def status(request: web.Request) -> web.Response:
     if lookup.match is None:
         candidates = lookup_json(lookup)["candidates"]
         raise RefusalError(422, lookup_problem(text, lookup), option="place", candidates=candidates)
-    return tagged(request, _json(status_json(app, lookup.match, day_asked(request))))
+    return tagged(request, _json(status_json(app, lookup.match, _day(request))))
 
 
 @routes.get("/api/v1/places")
@@ -74,7 +80,8 @@ async def packs(request: web.Request) -> web.Response:
 @routes.get("/api/v1/packs/{pack}/areas")
 async def areas(request: web.Request) -> web.Response:
     pack = pack_named(request, request.match_info["pack"])
-    return tagged(request, _json(area_rows(request.app[APP], pack, day_asked(request))))
+    app = request.app[APP]
+    return tagged(request, _json(area_rows(app, pack, _day(request) or app.clock.today(pack.timezone))))
 
 
 @routes.get("/api/v1/openapi.json")
