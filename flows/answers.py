@@ -87,12 +87,17 @@ def _read_age(fact: OwnFact, text: str, arrive: date | None) -> Iterator[str]:
 
 
 def read_answer(
-    pack: Pack, name: str, given: str | int | date, arrive: date | None, say: Voice = ENGLISH
+    pack: Pack, name: str, given: str | int | date, arrive: date | None, traveler: Voice | None = None
 ) -> str | None:
-    """What to store: of an age, only its band. None if it leaves the fact unanswered. Raises TripError."""
+    """What to store: of an age, only its band. None if it leaves the fact unanswered.
+
+    Raises TripError, which lists the values' ids, or for a `traveler` their labels.
+    """
+    say = traveler or ENGLISH
     fact, shown, text = pack.fact[name], own_fact(pack, name, say), str(given).strip()
     labels = [*own_fact(pack, name).values.items(), *shown.values.items()]
-    values = {"label": shown.label, "values": ", ".join(fact.ids)}
+    listed = say.semicolon.join(shown.values.values()) if traveler else ", ".join(fact.ids)
+    values = {"label": shown.label, "values": listed}
     if fact.kind == "date":
         if (day := _date(_folded(text))) and 1900 <= day.year < 2100:
             return day.isoformat()

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from itertools import pairwise
 
-from flows.example import example_mistakes
+from flows.example import Locate, example_mistakes, nowhere
 from flows.facts import facts_of
 from flows.mistakes import closest
 from flows.pack import ISOLATION, Pack
@@ -14,7 +14,7 @@ from flows.texts import wording_mistakes
 STEP_KINDS = ("test_required", "test_optional", "quarantine_ends", "monitoring_ends")
 
 
-def mistakes(pack: Pack) -> Iterator[str]:
+def mistakes(pack: Pack, locate: Locate = nowhere) -> Iterator[str]:
     for number, rule in enumerate(pack.rule, 1):
         yield from _unreachable_rows(table_of(pack, rule), f"rule[{number}]")
         yield from _inversions(table_of(pack, rule), f"rule[{number}]")
@@ -22,13 +22,16 @@ def mistakes(pack: Pack) -> Iterator[str]:
     yield from _dayless_steps(pack)
     yield from wording_mistakes(pack)
     for number, example in enumerate(pack.example, 1):
-        yield from example_mistakes(pack, example, f"example[{number}]")
+        yield from example_mistakes(pack, example, f"example[{number}]", locate)
 
 
 def cautions(pack: Pack, today: date) -> Iterator[str]:
     """What may be meant, but is worth a second look."""
     yield from _lapsing(pack, today)
     yield from _left_standing(pack)
+    for number, published in enumerate(pack.published, 1):
+        if published.announced and published.announced > published.since:
+            yield f"published[{number}].announced: it is after `since`, so the list is known late. Check both days."
     used = {row.outcome for rule in pack.rule for row in rule.decision} | {ISOLATION}
     used |= {offer.outcome for rule in pack.rule for offer in rule.offer}
     used |= {

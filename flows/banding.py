@@ -3,7 +3,8 @@
 import math
 from collections.abc import Mapping
 
-from flows.pack import Band, Pack, Rule
+from flows.clauses import Band
+from flows.pack import Pack, Rule
 
 MAX_DECIMALS = 4
 

@@ -71,35 +71,45 @@ def _take_test(case: Case, kinds: list[str]) -> str:
     return say("bring a negative {test} taken {window}", **values)
 
 
-def _action(case: Case, change: Change, kinds: list[str]) -> str:
-    say, (fact, value, _) = case.say, change
+def _action(case: Case, fact: str, values: list[str]) -> str:
+    """Any of the values will do."""
+    say, value = case.say, values[0]
     if own := case.pack.fact.get(fact):
         day = last_day_for(own, value, case.arrive) if own.kind == "date" else None
         return say.of(case.pack, own.better[value], date=say.day(day or case.arrive)).rstrip(".。")
     if fact == "by":
-        return say(BY[value])
+        return wording.either([say(BY[by]) for by in values], say)
     if fact == "stay":
         return say("stay under {nights} nights", nights=case.rule.short_stay_under_nights)
-    return _take_test(case, kinds)
+    return _take_test(case, values)
 
 
 def _better(case: Case, outcome: str, actions: list[str]) -> Better:
     given = case.pack.outcome[outcome]
     gain = case.say.of(case.pack, given.instead or given.headline)
-    return Better(outcome, case.say("{gain}: {action}.", gain=gain, action=case.say.join(actions)))
+    return Better(outcome, case.say("{gain}: {action}.", gain=gain, action=wording.both(actions, case.say)))
+
+
+def _shape(case: Case, gain: Gain, change: Change) -> object:
+    if change.fact == "test":
+        return case.rule.test_kinds[change.value].limit
+    return change.fact if change.fact == "by" and len(gain.changes) == 1 else change
 
 
 def _gains(case: Case) -> Iterator[tuple[Gain, list[str]]]:
-    """Each with its actions in words. Those that differ only in the kind of test are said once."""
+    """Each with its actions in words. Those that differ only in the kind of test or transport are said once."""
     if case.trip.later_test or _is_past(case, case.arrive):
         return
-    alike: dict[object, tuple[Gain, list[str]]] = {}
+    alike: dict[object, list[Gain]] = {}
     for gain in case.ruling.gains(_barred(case)):
-        kinds = [change.value for change in gain.changes if change.fact == "test"]
-        rest = (case.rule.test_kinds[one.value].limit if one.fact == "test" else one for one in gain.changes)
-        alike.setdefault((gain.outcome, gain.depends_on, *rest), (gain, []))[1].extend(kinds)
-    for gain, kinds in alike.values():
-        yield gain, [_action(case, change, kinds) for change in gain.changes]
+        shape = (_shape(case, gain, one) for one in gain.changes)
+        alike.setdefault((gain.outcome, gain.depends_on, *shape), []).append(gain)
+    for gains in alike.values():
+        ways = zip(*(gain.changes for gain in gains), strict=True)
+        yield (
+            gains[0],
+            [_action(case, way[0].fact, [*dict.fromkeys(one.value for one in way)]) for way in ways],
+        )
 
 
 def _late_result(case: Case) -> Iterator[Better]:
@@ -148,6 +158,6 @@ def maybe_better(case: Case) -> Iterator[str]:
             facts = facts_of(case.pack, case.rule, say)
             yield say(
                 "This may help: {action}. It depends on: {facts}.",
-                action=say.join(actions),
+                action=wording.both(actions, say),
                 facts=say.join(facts[name].label for name in depends_on if name in facts),
             )

@@ -7,10 +7,11 @@ from msgspec.structs import replace
 
 from flows.answers import day_of, values_of
 from flows.facts import option_of
+from flows.own_fact import NONE
 from flows.pack import Pack, Rule
 from flows.pretest import Pretest
 from flows.ruling import Ruling, narrowed, ruling_for
-from flows.steps import ARRIVAL, DEPARTURE, LEFT, Starts
+from flows.steps import ARRIVAL, DEPARTURE, LEFT, Starts, still_needed
 from flows.swab import Window, check_swab
 from flows.table import table_of
 from flows.trip import MAX_NIGHTS, Trip, check_trip
@@ -99,18 +100,22 @@ class Case:
     @cached_property
     def starts(self) -> Starts:
         trip, own = self.trip, self.pack.fact
-        facts = ((name, answer) for name, answer in trip.facts if name in own and self.values[name])
+        # A band may be named none too, as for a certificate that has run out.
+        facts = {
+            name: None if self.values[name] == (NONE,) else day_of(own[name], answer, self.arrive)
+            for name, answer in trip.facts
+            if name in own and self.values[name]
+        }
         return (
-            *((name, day_of(own[name], answer, self.arrive)) for name, answer in facts),
+            *facts.items(),
             *((after, day) for after, day in ((DEPARTURE, trip.depart), (LEFT, trip.left)) if day),
             (ARRIVAL, self.arrive),
         )
 
     def undated(self, outcome: str) -> tuple[str, ...]:
         """The options that the outcome's steps count from, and that are still to be asked."""
-        given = self.pack.outcome[outcome]
-        steps = () if given.refused else given.dated_steps(self.ruling.test_day)
-        afters = {step.after for _, step in steps} - dict(self.starts).keys()
+        given, days = self.pack.outcome[outcome], self.rule.history.days
+        afters = still_needed(given, self.ruling.test_day, self.starts, days)
         options = {**{name: option_of(name) for name in self.pack.fact}, DEPARTURE: "depart", LEFT: "left"}
         return tuple(one for after, one in options.items() if after in afters and one not in self.trip.unsure)
 

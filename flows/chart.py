@@ -67,6 +67,7 @@ def _title(pack: Pack, rule: Rule, say: Voice) -> str:
 def _spoken(box: Box, path: str, yours: str) -> Iterator[str]:
     """Each route to an outcome in full, for a reader who cannot see the picture."""
     if box.kind == "question":
+        yield from box.details
         for answer, child in box.arrows:
             yield from _spoken(child, f"{path}{box.text} {answer}. ", yours)
     else:

@@ -1,12 +1,12 @@
 """A pack's example travelers, run against its own rules."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date, datetime, time
-from typing import Any
+from typing import Any, NamedTuple
 
 from flows.answers import read_facts, read_test_kind_option
 from flows.area_status import AreaStatus
-from flows.mistakes import undefined, unknown_zone
+from flows.mistakes import suggestion, undefined, unknown_zone
 from flows.pack import Example, Pack
 from flows.plan import Plan
 from flows.planner import make_plan
@@ -15,6 +15,21 @@ from flows.table import as_values, spelt
 from flows.trip import YEARS, Trip, TripError
 
 AS_GIVEN = ("left", "nights", "resident", "by", "test", "result_on", "later_test", "later_tested")
+
+
+class Located(NamedTuple):
+    status: AreaStatus
+    early: AreaStatus
+    """On the same day, before the pack's `changes_at`."""
+    zones: tuple[str, ...]
+
+
+Locate = Callable[[str, date], Located | None]
+"""How a named place stands on a day."""
+
+
+def nowhere(_: str, __: date) -> None:
+    return None
 
 
 def _moment(option: str, given: Any) -> tuple[date | None, time | None]:
@@ -40,36 +55,54 @@ def _trip(pack: Pack, example: Example) -> Trip:
     return Trip(**answers, test_kind=kind, facts=read_facts(pack, example.facts, answers["arrive"]))
 
 
-def _plan(pack: Pack, example: Example, trip: Trip, arrive: date) -> Plan:
-    def places(*statuses: str) -> list[AreaStatus]:
-        return [
-            AreaStatus(area="", name="", status=one, basis="published", since=arrive)
-            for one in statuses
-            if one
-        ]
+def _located(pack: Pack, option: str, name: str, arrive: date, locate: Locate) -> Located:
+    if name in pack.status and option != "from":
+        status = AreaStatus(area="", name="", status=name, basis="published", since=arrive)
+        return Located(status, status, ())
+    if found := locate(name, arrive):
+        return found
+    hint = "Try it with `pratique place`." if option == "from" else suggestion(name, pack.status)
+    what = "no one place" if option == "from" else "neither a status nor one place"
+    raise TripError(option, f'"{name}" is {what}. {hint}')
 
-    def planned(*origins: str) -> Plan:
+
+def _plan(pack: Pack, example: Example, trip: Trip, arrive: date, locate: Locate) -> Plan:
+    def places(option: str, names: str | tuple[str, ...]) -> list[Located]:
+        return [_located(pack, option, name, arrive, locate) for name in as_values(names) if name]
+
+    def planned(stays: list[Located]) -> Plan:
         # A swab dated after the arrival was taken across the date line.
         usual = EVERY_ZONE[0] if trip.tested and trip.tested > arrive else pack.timezone
-        via, zones = places(*as_values(example.via)), (example.timezone or usual,)
-        return make_plan(pack, trip, places(*origins), arrive, via=via, zones=zones)
+        zones = tuple(zone for one in stays for zone in one.zones) if example.places else (usual,)
+        via = places("via", example.via)
+        return make_plan(
+            pack,
+            trip,
+            [one.status for one in stays],
+            arrive,
+            via=[one.status for one in via],
+            zones=(example.timezone,) if example.timezone else zones,
+            early=[one.early for one in (*stays, *via)],
+        )
 
-    plan = planned(example.origin)
+    stays = places("from", example.places) + places(
+        "origin", example.origin if example.origin in pack.status else ""
+    )
+    plan = planned(stays)
     if plan.passed and "from" in plan.missing:
-        # An example has one origin, so the days since then were spent where nothing applies.
-        lenient = pack.nearest_rule(arrive).statuses[0]
-        return planned(example.origin, lenient)
+        # The days since then were spent where nothing applies.
+        return planned(stays + places("origin", pack.nearest_rule(arrive).statuses[0]))
     return plan
 
 
-def example_mistakes(pack: Pack, example: Example, key: str) -> Iterator[str]:
+def example_mistakes(pack: Pack, example: Example, key: str, locate: Locate) -> Iterator[str]:
     try:
-        yield from _mistakes(pack, example, _trip(pack, example), key)
+        yield from _mistakes(pack, example, _trip(pack, example), key, locate)
     except TripError as error:
         yield f"{key}.{error.option.replace('fact.', 'facts.')}: {error}"
 
 
-def _mistakes(pack: Pack, example: Example, trip: Trip, key: str) -> Iterator[str]:
+def _mistakes(pack: Pack, example: Example, trip: Trip, key: str, locate: Locate) -> Iterator[str]:
     arrive = trip.arrive or date.min
     day = pack.governing_day(arrive, trip.arrive_time)
     if not pack.in_force(day):
@@ -80,11 +113,11 @@ def _mistakes(pack: Pack, example: Example, trip: Trip, key: str) -> Iterator[st
     days = {day, pack.governing_day(arrive, trip.arrive_time or time.min)}
     for rule in (rule for rule in map(pack.nearest_rule, sorted(days)) if rule.asks_origin):
         problems += undefined(f"{key}.origin", filter(None, [example.origin]), rule.statuses)
-        problems += undefined(f"{key}.via", as_values(example.via), rule.statuses)
+        problems += undefined(f"{key}.via", pack.status.keys() & as_values(example.via), rule.statuses)
     if problems:
         yield from problems
         return
-    plan = _plan(pack, example, trip, arrive)
+    plan = _plan(pack, example, trip, arrive, locate)
     if plan.missing:
         yield _lacking(trip, plan, key)
     elif plan.outcome != example.outcome:

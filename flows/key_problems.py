@@ -8,16 +8,15 @@ from flows.duration import Limited
 from flows.mistakes import undefined
 from flows.own_fact import OwnFact, Span
 from flows.pack import Pack, Rule
-from flows.steps import ARRIVAL, DEPARTURE, LEFT
+from flows.steps import DEPARTURE, JOURNEY, LEFT
 from flows.table import BUILT_IN
 
-STARTS = (ARRIVAL, DEPARTURE, LEFT)
 BOTH_LIMITS = "give `under` or `up_to`, not both."
 
 
 def fact_problems(name: str, fact: OwnFact) -> Iterator[str]:
     key = f"fact.{name}"
-    if name in (*BUILT_IN, *STARTS):
+    if name in (*BUILT_IN, *JOURNEY):
         yield f'{key}: "{name}" is built in. Give this fact another name.'
     elif not re.fullmatch(r"[\w-]+", name):
         yield f"{key}: name a fact with letters, digits, _ and - only. Its `label` may be any text."
@@ -61,9 +60,9 @@ def step_problems(pack: Pack) -> Iterator[str]:
         for number, step in enumerate(outcome.steps, 1):
             key = f"outcome.{name}.steps[{number}]"
             if step.after in pack.fact and step.after not in dates:
-                yield f'{key}.after: "{step.after}" is not a date. Use one of: {", ".join((*STARTS, *dates))}.'
+                yield f'{key}.after: "{step.after}" is not a date. Use one of: {", ".join((*JOURNEY, *dates))}.'
             else:
-                yield from undefined(f"{key}.after", [step.after], [*STARTS, *dates])
+                yield from undefined(f"{key}.after", [step.after], [*JOURNEY, *dates])
             if step.after == LEFT and not any(rule.asks_origin for rule in pack.rule):
                 yield f'{key}.after: with history.days = 0 there is no place to have left. Use "{DEPARTURE}".'
             if step.negative and not pack.tests:

@@ -11,9 +11,10 @@ from typing import Any
 from msgspec.structs import replace
 
 from flows.banding import hides, limits
+from flows.clauses import AcceptedTest, Testing, When
 from flows.key_problems import fact_problems, lifting_problems, step_problems, testing_problems
 from flows.mistakes import TomlError, convert, once_each, parse, undefined, unknown_zone
-from flows.pack import FORMAT, AcceptedTest, Pack, Rule, Testing, When
+from flows.pack import FORMAT, Pack, Rule
 from flows.table import as_values, fact_values, spelt, table_of
 from flows.trip import YEARS
 from flows.wording import PCR_TEST

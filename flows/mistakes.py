@@ -127,7 +127,14 @@ def _explain(error: str, document: dict[str, Any], kind: type[Any]) -> str:
     if found := re.match(r"Object missing required field `(.*)`", message):
         return f"{key}.{found[1]}: this key is required; add it.".lstrip(".")
     if found := re.match(r"Invalid enum value '(.*)'", message, re.DOTALL):
-        return f'{key}: "{found[1]}" is not allowed. {suggestion(found[1], _choices(expected))}'
+        choices = _choices(expected)
+        # Among so few, a distant likeness would point at the opposite of what was meant.
+        hint = (
+            suggestion(found[1], choices)
+            if closest(found[1], choices, 0.7)
+            else f"Use one of: {', '.join(choices)}."
+        )
+        return f'{key}: "{found[1]}" is not allowed. {hint}'
     if message.startswith("Expected `array`, got `object`"):
         heading = re.sub(r"\[\d+\]", "", key)
         return f"{key}: expected a list. As a heading it takes double brackets: [[{heading}]]."
@@ -139,6 +146,8 @@ def _explain(error: str, document: dict[str, Any], kind: type[Any]) -> str:
         return f"{key}: {value:g} has a decimal point. Give a whole number, such as {math.ceil(value)}."
     if message.startswith("Expected `object") and (keys := _keys(expected)):
         return f"{key}: expected a table, as in {{ {keys[0]} = … }}. Its keys are: {', '.join(keys)}."
+    if message.startswith("Expected `object`, got `array`") and value and isinstance(value[0], str):
+        return f"{key}: expected a table that gives each name its own entry, as in {{ {value[0]} = … }}."
     if "got `bool`" in message and ".when." in key:
         return f'{key}: name a value of the fact, in quotes, such as "yes".'
     plain = re.sub(r"`([a-z| ]+)`", lambda names: _plain_types(names[1]), message)
@@ -149,6 +158,14 @@ def _keys(expected: Any) -> list[str]:
     return [field.encode_name for field in getattr(_holding(expected, "fields"), "fields", ())]
 
 
+def _heading_for(name: str, expected: Any) -> str:
+    """The first repeated table, one level down, that takes such a key."""
+    for field in getattr(_holding(expected, "fields"), "fields", ()):
+        if name in _keys(getattr(field.type, "item_type", None)):
+            return f"[[{field.encode_name}]]"
+    return ""
+
+
 def _unknown_key(key: str, name: str, outer: list[Any], expected: Any) -> str:
     """A key under the wrong heading is the commonest slip in TOML."""
     if outer and name in _keys(outer[-1]) and len(outer) > 1:
@@ -156,6 +173,8 @@ def _unknown_key(key: str, name: str, outer: list[Any], expected: Any) -> str:
         return f"{key}.{name}: this key does not belong under [{heading}]. Move it above that heading."
     if outer and name in _keys(outer[0]):
         return f"{key}.{name}: this key belongs at the top of the file, above the first [heading]."
+    if not key and not closest(name, _keys(expected), 0.8) and (heading := _heading_for(name, expected)):
+        return f"{name}: this key belongs under {heading}. Move it there."
     return f"{key}.{name}: no such key. {suggestion(name, _keys(expected))}".lstrip(".")
 
 

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from flows.pack import Movement, Pack, Rule
+from flows.clauses import Movement
+from flows.pack import Pack, Rule
 from flows.publication import publications
 from flows.voice import Voice
 

@@ -11,6 +11,7 @@ from flows.steps import ARRIVAL, described
 from flows.table import Facts, as_values
 from flows.tree import Fork, Leaf, decision_tree
 from flows.voice import Voice
+from flows.wording import connections_note
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,12 @@ def _box(pack: Pack, rule: Rule, node: Leaf | Fork, facts: Facts | None, say: Vo
         )
         for values, child in node.branches
     )
-    return Box("question", fact.question, arrows=arrows, lit=facts is not None)
+    details = _connections(pack, rule, say) if node.fact == "origin" else ()
+    return Box("question", fact.question, details, arrows, facts is not None)
+
+
+def _connections(pack: Pack, rule: Rule, say: Voice) -> tuple[str, ...]:
+    return (connections_note(pack, rule, say),) if rule.history.counts_connections else ()
 
 
 def _rows(pack: Pack, rule: Rule, facts: Facts | None, say: Voice) -> Box:
@@ -62,8 +68,10 @@ def _rows(pack: Pack, rule: Rule, facts: Facts | None, say: Voice) -> Box:
         ]
         outcome = _outcome(pack, Leaf(row.outcome, row.test_day), number == taken, say)
         arrows.append((say.semicolon.join(parts) or say("Anyone else"), outcome))
+    origin = known.get("origin")
+    details = (say.labelled(origin.label, origin.question), *_connections(pack, rule, say)) if origin else ()
     return Box(
-        "question", say("Which is the first of these that fits you?"), arrows=tuple(arrows), lit=bool(facts)
+        "question", say("Which is the first of these that fits you?"), details, tuple(arrows), bool(facts)
     )
 
 

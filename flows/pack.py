@@ -7,13 +7,13 @@ from typing import Annotated, Any, Literal
 
 from msgspec import Meta, field
 
-from flows.duration import Limited
+from flows.clauses import AcceptedTest, Band, Calendar, Decision, History, Movement, Offer, Testing
 from flows.feed import FeedLayout
 from flows.lists import OwnArea, PublishedList
 from flows.mistakes import COLOUR, ID
+from flows.outcome import Outcome as Outcome
 from flows.own_fact import OwnFact
-from flows.part import Days, PositiveDays, Text
-from flows.part import Part as Part
+from flows.part import Days, Part, PositiveDays, Text
 
 FORMAT = 1
 ISOLATION = "isolation"
@@ -21,8 +21,6 @@ ISOLATION = "isolation"
 Transport = Literal["air", "car", "train", "bus", "sea"]
 Decides = Literal["latest", "published"]
 Level = Literal["country", "region", "state", "county"]
-Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
-When = dict[str, str | tuple[str, ...]]
 
 
 class Status(Part, frozen=True, kw_only=True):
@@ -30,98 +28,6 @@ class Status(Part, frozen=True, kw_only=True):
     lenient: bool = False
     text: str = ""
     colour: Annotated[str, Meta(pattern=COLOUR)] = ""
-
-
-class StepRule(Part, frozen=True, kw_only=True):
-    kind: Text
-    text: Text
-    after: Text = "arrival"
-    """Or `departure`, `left`, or a date fact."""
-    day: Annotated[int, Meta(ge=-3650, le=3650)] | None = None
-    """Days from then; without it, the deciding row's `test_day`."""
-    negative: str | None = None
-    """The outcome that a negative test on or after this day leads to."""
-    ends_with_stay: bool = False
-
-
-class Outcome(Part, frozen=True, kw_only=True):
-    headline: Text
-    instead: str = ""
-    """How the outcome is named when offered as a better one."""
-    refused: bool = False
-    steps: tuple[StepRule, ...] = ()
-    notes: tuple[str, ...] = ()
-
-    @property
-    def quarantines(self) -> bool:
-        return any(step.kind == "quarantine_ends" for step in self.steps)
-
-    def dated_steps(self, test_day: int | None) -> list[tuple[int, StepRule]]:
-        """Each step with its days after arrival. One that has none does not apply."""
-        days = ((test_day if step.day is None else step.day, step) for step in self.steps)
-        return sorted(((day, step) for day, step in days if day is not None), key=lambda dated: dated[0])
-
-
-class Decision(Part, frozen=True, kw_only=True):
-    outcome: str
-    when: When = {}
-    test_day: Days | None = None
-
-
-class Offer(Part, frozen=True, kw_only=True):
-    """A way to a better outcome that must be started some days before arrival."""
-
-    instead_of: str
-    outcome: str
-    days_before: Days
-    text: Text
-    when: When = {}
-
-
-class Band(Part, frozen=True, kw_only=True):
-    status: str
-    under: float | dict[str, float] = {}
-    up_to: float | dict[str, float] = {}
-
-
-class Calendar(Part, frozen=True, kw_only=True):
-    every_days: PositiveDays | None = None
-    weekday: Weekday | None = None
-    start: date | None = field(default=None, name="from")
-    days: tuple[date, ...] = ()
-
-
-class Schools(Part, frozen=True, kw_only=True):
-    days: Days
-    closed: str
-
-
-class Movement(Part, frozen=True, kw_only=True):
-    days_before_advance: Days
-    assessments: Annotated[int, Meta(ge=1, le=12)]
-    days_to_comply: Days = 0
-    strictest_starts_served: bool = False
-    schools: Schools | None = None
-
-
-class History(Part, frozen=True, kw_only=True):
-    days: Days = 14
-    connections: bool | Annotated[float, Meta(ge=0, le=1000)] = False
-    """Whether a connection counts as a stay; a number is the hours beyond which it does."""
-    note: str = ""
-
-    @property
-    def counts_connections(self) -> bool:
-        return self.days > 0 and self.connections is not False
-
-
-class AcceptedTest(Limited, frozen=True, kw_only=True):
-    label: Text
-
-
-class Testing(Part, frozen=True, kw_only=True):
-    before: Literal["arrival", "departure"] = "arrival"
-    kinds: Annotated[dict[str, AcceptedTest], Meta(min_length=1)]
 
 
 class Rule(Part, frozen=True, kw_only=True, eq=False):
@@ -209,7 +115,9 @@ class Example(Part, frozen=True, kw_only=True):
     name: str = ""
     origin: str = ""
     """A status, so that the example holds whatever the feeds say."""
+    places: str | tuple[str, ...] = field(default=(), name="from")
     via: str | tuple[str, ...] = ()
+    """Statuses or places."""
     timezone: str = ""
     """The origin's; without it, the pack's."""
     arrive: Any

@@ -1,6 +1,8 @@
 """What a traveler's answers about the test before the trip leave possible, and what to ask next."""
 
-from datetime import date, timedelta
+from datetime import date, time, timedelta
+
+from msgspec.structs import replace
 
 from flows.ruling import Ruling
 from flows.swab import Freshness, Window, before_departure, earliest_swab, last_departure
@@ -67,7 +69,7 @@ class Pretest:
             for end, with_stay in ends
         )
 
-    def _timings(self) -> tuple[str, ...]:
+    def _timings(self, kind: str) -> tuple[str, ...]:
         pack, rule, trip, zones, _ = self.window
         if trip.result_on is None:
             return ("valid",)
@@ -75,13 +77,19 @@ class Pretest:
         if day := trip.depart if before_departure(rule) else self.arrive:
             return ("delayed",) if trip.result_on >= day else ("valid",)
         surely = trip.result_on >= last_departure(pack, self.arrive, trip.arrive_time, zones)
-        return ("delayed",) if surely else ("delayed", "valid")
+        return ("delayed",) if surely or self._stale_after(trip.result_on, kind) else ("delayed", "valid")
+
+    def _stale_after(self, day: date, kind: str) -> bool:
+        """Whether the swab is too old for any departure after that day."""
+        limit = self.rule.test_kinds[kind].limit
+        soonest = replace(self.trip, depart=day + timedelta(1), depart_time=time.min)
+        return limit is not None and self.window._replace(trip=soonest).freshness(limit).in_time is False
 
     def _states(self, kind: str, freshness: Freshness) -> int:
         bits = self.table.bits
         if self.trip.test not in (None, "negative") or freshness.in_time is False or self.too_late:
             return bits["test"]["none"]
-        counted = bits["test_kind"][kind] & sum(bits["test"][timing] for timing in self._timings())
+        counted = bits["test_kind"][kind] & sum(bits["test"][timing] for timing in self._timings(kind))
         return counted if self.trip.test and freshness.in_time else counted | bits["test"]["none"]
 
     def questions(self, ruling: Ruling) -> list[str]:

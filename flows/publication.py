@@ -5,7 +5,8 @@ from datetime import date, timedelta
 from functools import lru_cache
 from typing import get_args
 
-from flows.pack import Calendar, Pack, Rule, Weekday
+from flows.clauses import Calendar, Weekday
+from flows.pack import Pack, Rule
 
 WEEKDAYS = get_args(Weekday)
 

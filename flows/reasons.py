@@ -7,7 +7,8 @@ from flows import wording
 from flows.answers import answer_label, day_of
 from flows.case import Case
 from flows.facts import facts_of, own_fact
-from flows.pack import ISOLATION, Outcome, Pack
+from flows.outcome import Outcome
+from flows.pack import ISOLATION, Pack
 from flows.steps import QUARANTINE_ENDS, Dated, in_words
 from flows.swab import before_departure
 from flows.table import SEA

@@ -5,7 +5,8 @@ from functools import cached_property, lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
-from flows.pack import Offer, Pack, Rule
+from flows.clauses import Offer
+from flows.pack import Pack, Rule
 from flows.table import SEA, TRANSPORT, Row, Table, as_values, table_of
 
 MOST_CHANGES = 3

@@ -4,12 +4,13 @@ from datetime import date, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
-from flows.pack import Pack, StepRule
+from flows.outcome import Outcome, StepRule
+from flows.pack import Pack
 from flows.plan import Step
 from flows.voice import Voice
 from flows.wording import length
 
-ARRIVAL, DEPARTURE, LEFT = "arrival", "departure", "left"
+JOURNEY = ARRIVAL, DEPARTURE, LEFT = "arrival", "departure", "left"
 QUARANTINE_ENDS = "quarantine_ends"
 
 
@@ -25,16 +26,22 @@ class Dated(NamedTuple):
     """If not, it is counted from arrival: the latest that it can be."""
 
 
-def _standing(steps: list[Dated]) -> list[Dated]:
+def _date_of(one: Dated) -> date:
+    return one.step.date
+
+
+def _may_shorten(one: Dated, arrive: date) -> bool:
+    """A fact's date that is not known may be none. One long past, as of an expired certificate, freed nobody."""
+    return one.rule.after in JOURNEY or (one.known and one.step.date >= arrive)
+
+
+def _standing(steps: list[Dated], arrive: date) -> list[Dated]:
     """Of endings of one kind that count from different days, the earliest."""
     for kind in {one.rule.kind for one in steps if one.rule.kind.endswith("_ends")}:
         rivals = [one for one in steps if one.rule.kind == kind]
         if len({one.rule.after for one in rivals}) > 1:
-            # A date that is not known may be none at all, and so cannot shorten anything.
-            first = min(
-                rivals,
-                key=lambda one: (not (one.known or one.rule.after in (LEFT, DEPARTURE)), one.step.date),
-            )
+            able = [one for one in rivals if _may_shorten(one, arrive)]
+            first = min(able, key=_date_of) if able else max(rivals, key=_date_of)
             steps = [one for one in steps if one is first or one.rule.kind != kind]
     return steps
 
@@ -57,7 +64,36 @@ def dated(
             )
     if cut_short and leave:
         steps = [one for one in steps if one.step.date <= leave]
-    return tuple(sorted(_standing(steps), key=lambda one: one.step.date))
+    return tuple(sorted(_standing(steps, _arrival(known)), key=_date_of))
+
+
+def still_needed(outcome: Outcome, test_day: int | None, known: Starts, look_back: int) -> set[str]:
+    """The days that steps count from and that are not known, but for those of endings that cannot come first."""
+    starts, arrive = dict(known), _arrival(known)
+    steps = [] if outcome.refused else outcome.dated_steps(test_day)
+    ends = [
+        (step.kind, start + timedelta(day))
+        for day, step in steps
+        if step.kind.endswith("_ends")
+        and (start := starts.get(step.after))
+        and (step.after in JOURNEY or start + timedelta(day) >= arrive)
+    ]
+
+    def soonest(day: int, step: StepRule) -> date:
+        if step.after == LEFT:
+            return arrive + timedelta(day - look_back)
+        return date.min if step.after == DEPARTURE else arrive
+
+    return {
+        step.after
+        for day, step in steps
+        if step.after not in starts
+        and not any(kind == step.kind and end <= soonest(day, step) for kind, end in ends)
+    }
+
+
+def _arrival(known: Starts) -> date:
+    return next(day for after, day in known if after == ARRIVAL and day)
 
 
 def _start(pack: Pack, after: str, say: Voice) -> str:

@@ -6,8 +6,9 @@ from itertools import islice
 from operator import ne
 from typing import NamedTuple
 
+from flows.clauses import When
 from flows.groups import Groups, members
-from flows.pack import Pack, Rule, When
+from flows.pack import Pack, Rule
 
 Facts = Mapping[str, str]
 

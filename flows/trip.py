@@ -44,6 +44,8 @@ class Trip(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     depart_time: time | None = None
     left: date | None = None
     """The last day in a place of the governing status."""
+    left_from: tuple[str, ...] = ()
+    """The areas that had that status when the day was given. It says nothing of one that gets it later."""
     facts: tuple[tuple[str, str], ...] = ()
     """Answers to the pack's own facts, by name: a value's id, or an ISO date."""
     unsure: tuple[str, ...] = ()

@@ -39,6 +39,14 @@ def either(items: list[str], say: Voice) -> str:
     return text
 
 
+def both(actions: list[str], say: Voice) -> str:
+    """With commas alone, they could be read as alternatives."""
+    text, *others = actions
+    for other in others:
+        text = say("{one}, and also {other}", one=text, other=other)
+    return text
+
+
 def sentence_case(text: str) -> str:
     return text[:1].upper() + text[1:]
 

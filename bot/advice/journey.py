@@ -18,6 +18,7 @@ from flows.planner import make_plan
 from flows.swab import EVERY_ZONE, before_departure, counts_hours
 from flows.trip import Trip
 from flows.voice import ENGLISH, N_, Voice
+from flows.whereabouts import Places
 
 STRICTEST_COUNTY = N_("{place} spans counties: this uses the strictest, unless you name yours.")
 MAIN_COUNTY = N_("{place} spans counties: this uses the main one, unless you name yours.")
@@ -62,6 +63,36 @@ def _statuses(
     return tuple(app.statuses.of_place(pack, place, day, say.language, early=early) for place in places)
 
 
+def _late_and_early(
+    app: App, pack: Pack, places: tuple[Place, ...], day: date, say: Voice
+) -> tuple[Places, Places]:
+    """How they stand from the pack's `changes_at` on, and before it."""
+    early = _statuses(app, pack, places, day, say, early=True) if pack.changes_at else ()
+    return _statuses(app, pack, places, day, say), early
+
+
+def _governing(pack: Pack, day: date, late: Places, early: Places) -> set[str]:
+    """The areas of the strictest status, at either hour."""
+    areas = set()
+    for statuses, on in ((late, day), (early, day - timedelta(1))):
+        strictest = max((one.status for one in statuses), key=pack.nearest_rule(on).strictness, default="")
+        areas |= {one.area for one in statuses if one.status == strictest}
+    return areas
+
+
+def with_left_placed(app: App, journey: Journey) -> Trip:
+    """For a trip that is kept: its `left` tied to the places that govern, or taken back once others do."""
+    trip = journey.trip
+    if not (trip.left and trip.arrive and journey.pack):
+        return replace(trip, left_from=()) if trip.left_from and not trip.left else trip
+    pack = app.packs.get(journey.pack)
+    places = rated_places(pack, journey) + journey.via
+    areas = _governing(pack, trip.arrive, *_late_and_early(app, pack, places, trip.arrive, ENGLISH))
+    if not trip.left_from:
+        return replace(trip, left_from=tuple(sorted(areas)))
+    return trip if areas <= {*trip.left_from} else replace(trip, left=None, left_from=())
+
+
 def plan_for(app: App, journey: Journey, say: Voice = ENGLISH) -> Plan:
     """Raises TripError for an answer that cannot be true, and UnknownPackError."""
     pack, trip = app.packs.get(journey.pack), journey.trip
@@ -69,8 +100,9 @@ def plan_for(app: App, journey: Journey, say: Voice = ENGLISH) -> Plan:
     day = trip.arrive or today
     stays = rated_places(pack, journey)
     places = stays + journey.via
-    statuses = _statuses(app, pack, places, day, say)
-    early = _statuses(app, pack, places, day, say, early=True) if pack.changes_at else ()
+    statuses, early = _late_and_early(app, pack, places, day, say)
+    if trip.left_from and not _governing(pack, day, statuses, early) <= {*trip.left_from}:
+        trip = replace(trip, left=None, left_from=()).with_unsure("left")
     plan = _remembered_plan(
         pack,
         trip,

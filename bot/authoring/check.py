@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Iterator
+from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,6 +13,7 @@ from bot.home.places import level, rated_area
 from bot.language import LANGUAGES
 from data.places.place import UNITED_STATES
 from flows import audit
+from flows.example import Located
 from flows.lists import area_name, within
 from flows.mistakes import TomlError, once_each, suggestion, undefined
 from flows.pack import Pack
@@ -28,7 +31,7 @@ def check_file(app: App, path: Path) -> Findings:
         pack = read_pack(path)
     except TomlError as error:
         return Findings(list(error.problems), [])
-    mistakes = once_each((*audit.mistakes(pack), *_area_mistakes(app, pack)))
+    mistakes = once_each((*audit.mistakes(pack, partial(_locate, app, pack)), *_area_mistakes(app, pack)))
     cautions = once_each((*audit.cautions(pack, app.clock.today()), *_cautions(pack)))
     cases = sum(math.prod(field.bit_count() for field in table_of(pack, rule).fields) for rule in pack.rule)
     return Findings(
@@ -37,6 +40,16 @@ def check_file(app: App, path: Path) -> Findings:
         f"every combination of facts has an outcome ({cases:,}), every row is reached, "
         f"and every example holds ({len(pack.example)})",
     )
+
+
+def _locate(app: App, pack: Pack, name: str, day: date) -> Located | None:
+    place = app.places.find(name, pack=pack, fuzzy=False).match
+    if name in pack.areas or _is_real(app, name):
+        place = app.places.find(f"area:{name}", pack=pack).match or place
+    if place is None:
+        return None
+    status = partial(app.statuses.of_place, pack, place, day)
+    return Located(status(), status(early=True), tuple(app.places.timezones(place)))
 
 
 def _cautions(pack: Pack) -> Iterator[str]:

@@ -8,9 +8,10 @@ from msgspec.structs import asdict, replace
 
 from bot.home.packs import method_problems
 from flows.banding import limits
+from flows.clauses import Band, Movement
 from flows.load import LARGEST_PARAMETER, band_problems
 from flows.mistakes import TomlError, convert, suggestion
-from flows.pack import Band, Movement, Rule
+from flows.pack import Rule
 from flows.trip import TripError
 from scoring.catalogue import METHODS
 

@@ -9,8 +9,9 @@ from bot.refresh.rating import Rating, ratings_on
 from data.store.statuses import Detail, StatusRow
 from flows.area_status import lists_decide
 from flows.banding import band_of
+from flows.clauses import Movement
 from flows.movement import Held, next_tier
-from flows.pack import Movement, Pack, Rule
+from flows.pack import Pack, Rule
 from flows.publication import publications
 from scoring.catalogue import BARS, Flag
 from scoring.compute import Scores

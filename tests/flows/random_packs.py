@@ -1,12 +1,13 @@
 """Random packs, and an oracle that plans for a traveler of whom everything is known, by plain arithmetic."""
 
 import json
-from datetime import date, timedelta
+from datetime import date, datetime, time, timedelta
 from itertools import product
 
 from flows.load import load_pack
 
 ARRIVE = date(2024, 6, 20)
+NOON = time(12)
 STATUSES = ["green", "amber", "red"]
 LAND = ["air", "car", "train", "bus"]
 OUTCOMES = ["free", "form", "home", "hotel", "refused"]
@@ -43,8 +44,8 @@ better.valid = "set fact.shot to {date}"
 free = { headline = "Free" }
 form = { headline = "Form", steps = [{ kind = "form", day = -2, text = "File it." }] }
 home = { headline = "Home", steps = [
-    { kind = "quarantine_ends", after = "left", day = 12, text = "Out." },
-    { kind = "quarantine_ends", after = "shot", day = 112, text = "Out." },
+    { kind = "quarantine_ends", after = "left", day = 16, text = "Out." },
+    { kind = "quarantine_ends", after = "shot", day = 103, text = "Out." },
 ] }
 hotel = { headline = "Hotel", steps = [{ kind = "quarantine_ends", day = 14, text = "Out." }] }
 refused = { headline = "Refused", refused = true }
@@ -63,7 +64,7 @@ VALUES = {
     "pass": ["yes", "no"],
     "age": ["child", "adult"],
     "shot": ["new", "valid", "old", "none"],
-    "test": ["none", "valid"],
+    "test": ["none", "delayed", "valid"],
     "test_kind": ["pcr", "antigen"],
 }
 
@@ -72,6 +73,19 @@ def ago(*days):
     return [ARRIVE - timedelta(one) for one in days]
 
 
+def noons(*days, hours=0):
+    return [datetime.combine(day, NOON) + timedelta(hours=hours) for day in ago(*days)]
+
+
+LIMITS = {
+    'up_to = "1 day"': lambda swab, end: (end.date() - swab.date()).days <= 1,
+    'up_to = "2 days"': lambda swab, end: (end.date() - swab.date()).days <= 2,
+    'up_to = "48 hours"': lambda swab, end: end - swab <= timedelta(hours=48),
+    'under = "48 hours"': lambda swab, end: end - swab < timedelta(hours=48),
+}
+RESULTS_ON = [None, None, *ago(0, 1)]
+"""Never asked for, so never held back."""
+
 # Answers on both sides of every limit, by the names that `missing` uses.
 ANSWERS = {
     "by": [*LAND, "sea"],
@@ -79,19 +93,19 @@ ANSWERS = {
     "fact.job": VALUES["job"],
     "fact.pass": VALUES["pass"],
     "fact.age": VALUES["age"],
-    "fact.shot": [*ago(9, 10, 100, 101, 130), "none"],
+    "fact.shot": [*ago(9, 10, 100, 101, 103, 130), "none"],
     "test": ["none", "negative"],
-    "tested": ago(1, 2, 3, 4),
+    "tested": [*noons(1, 2, 3, 4), *noons(2, hours=-1), *noons(2, hours=1)],
     "test_kind": VALUES["test_kind"],
-    "depart": ago(0, 1, 2, 3, 4),
-    "left": ago(0, 13),
+    "depart": [*noons(0, 1, 2, 3, 4), *noons(1, 2, hours=1), *noons(0, hours=-1)],
+    "left": ago(0, 14),
 }
 
 
 class RandomPack:
     def __init__(self, chance):
         self.before = chance.choice(["arrival", "departure"])
-        self.days = {"pcr": chance.choice([1, 2]), "antigen": chance.choice([1, 2])}
+        self.limits = {kind: chance.choice([*LIMITS]) for kind in VALUES["test_kind"]}
         values = VALUES | {"by": chance.choice([LAND, [*LAND, "sea"]])}
         names = chance.sample(sorted(values), chance.randint(2, 6))
         self.rows = [
@@ -110,11 +124,11 @@ class RandomPack:
 
     def about(self, *traveler):
         """For a failure's message."""
-        return f"{self.before} {self.days} {self.rows} {traveler}"
+        return f"{self.before} {self.limits} {self.rows} {traveler}"
 
     def text(self):
         lines = [TEXT, f'test.before = "{self.before}"']
-        lines += [f'test.kinds.{k} = {{ label = "{k}", up_to = "{n} days" }}' for k, n in self.days.items()]
+        lines += [f'test.kinds.{k} = {{ label = "{k}", {limit} }}' for k, limit in self.limits.items()]
         for when, outcome in self.rows:
             lines += ["[[rule.decision]]", f'outcome = "{outcome}"']
             lines += [f"when.{name} = {json.dumps(wanted)}" for name, wanted in when.items()]
@@ -127,27 +141,33 @@ class RandomPack:
     def outcome(self, origin, given):
         if given["by"] == "sea" and not self.names_sea:
             return max((self.outcome(origin, given | {"by": by}) for by in LAND), key=OUTCOMES.index)
-        end = given["depart"] if self.before == "departure" else ARRIVE
-        counts = given["test"] == "negative" and (end - given["tested"]).days <= self.days[given["test_kind"]]
+        end = given["depart"] if self.before == "departure" else noons(0)[0]
+        counts = given["test"] == "negative" and LIMITS[self.limits[given["test_kind"]]](given["tested"], end)
+        timing = "delayed" if given["result_on"] and given["result_on"] >= end.date() else "valid"
         shot = given["fact.shot"]
         if shot != "none":
             shot = "new" if (ARRIVE - shot).days < 10 else "valid" if (ARRIVE - shot).days <= 100 else "old"
         facts = {name.removeprefix("fact."): answer for name, answer in given.items()}
         facts |= {"origin": origin, "shot": shot, "stay": "short" if given["nights"] < 3 else "long"}
-        facts |= {"test": "valid"} if counts else {"test": "none", "test_kind": None}
+        facts |= {"test": timing} if counts else {"test": "none", "test_kind": None}
         return self.rows[self.row(facts)][1]
 
     def plan(self, origin, given):
         """The outcome's rank, and the dates of its steps."""
         outcome = self.outcome(origin, given)
-        ends = [given["left"] + timedelta(12)]
-        ends += [] if given["fact.shot"] == "none" else [given["fact.shot"] + timedelta(112)]
+        ends = [given["left"] + timedelta(16)]
+        if given["fact.shot"] != "none" and (ARRIVE - given["fact.shot"]).days <= 103:
+            ends.append(given["fact.shot"] + timedelta(103))
         dates = {"form": ago(2), "home": [min(ends)], "hotel": ago(-14)}
         return OUTCOMES.index(outcome), dates.get(outcome, [])
+
+    def meanwhile(self, origin, given):
+        """The outcome until a result that comes after landing."""
+        return self.outcome(origin, given | {"test": "none"}) if given["result_on"] == ARRIVE else ""
 
 
 def completions(given, options):
     for answers in product(*(ANSWERS[option] for option in options)):
         full = given | dict(zip(options, answers, strict=True))
-        if full.get("tested", date.min) <= full.get("depart", ARRIVE):
+        if full.get("tested", datetime.min) <= full.get("depart", datetime.max):
             yield full

@@ -7,6 +7,7 @@ import pytest
 from flows.answers import read_answer
 from flows.facts import facts_of
 from flows.trip import TripError
+from flows.voice import ENGLISH
 from tests.flows.support import PORT, dates, day, edited, other_text, port, port_plan
 
 ARRIVE = date(2020, 7, 20)
@@ -116,3 +117,8 @@ def test_built_in_facts_and_own_are_alike():
         "Over 9 months before arrival",
         "I have not had one",
     ]
+
+
+def test_a_traveler_is_told_labels_and_not_ids():
+    with pytest.raises(TripError, match="one of Ship's crew; Anything else"):
+        read_answer(port(), "job", "pilot", ARRIVE, ENGLISH)

@@ -22,6 +22,14 @@ ANSWERED = EXAMPLE + 'facts = { age = 30, job = "other", shot = "none" }\nleft =
             '"2 weeks"',
             'fact.shot.bands[1].under: expected a whole number and a unit, such as "72 hours"',
         ),
+        (PORT, "tests = false", 'unlisted = "calm"', "unlisted: this key belongs under [[rule]]"),
+        (PORT, "tests = false", 'decides = "list"', "Use one of: latest, published."),
+        (
+            PORT,
+            "values = {",
+            'values = ["crew"]\n# {',
+            "its own entry, as in { crew = … }",
+        ),
         (PORT, '"10 days"', "10", "fact.shot.bands[1].under: expected a whole number and a unit"),
         (PORT, '"10 days"', '"2 years"', 'fact.shot.bands[2]: "valid" is unreachable'),
         (PORT, ', under = "10 days"', "", "fact.shot.bands[1]: only the last band has no limit"),
@@ -184,7 +192,7 @@ def test_a_pack_that_could_answer_wrongly_is_refused(text, old, new, message):
         ),
         (edited("age = 30", "age = 3.5", ANSWERED), "example[1].facts.age: Age: give whole years"),
         (ANSWERED + "depart = 3", "example[1].depart: give a date such as"),
-        (ANSWERED + 'via = ["JP"]', 'example[1].via: "JP" is not defined'),
+        (ANSWERED + 'via = ["JP"]', 'example[1].via: "JP" is neither a status nor one place'),
         (ANSWERED + 'via = "alarm"', 'example[1].outcome: expected "held", but the table gives "barred"'),
         (
             ANSWERED + "dates.form = [2020-07-17, 2020-07-18]",

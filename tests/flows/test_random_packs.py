@@ -2,7 +2,7 @@
 
 import os
 import re
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
 from itertools import product
 from random import Random
 
@@ -13,7 +13,18 @@ from flows.planner import make_plan
 from flows.ruling import ruling_on
 from flows.tree import Fork, decision_tree
 from flows.trip import Trip
-from tests.flows.random_packs import ANSWERS, ARRIVE, OUTCOMES, STATUSES, VALUES, RandomPack, completions
+from tests.flows.random_packs import (
+    ANSWERS,
+    ARRIVE,
+    NOON,
+    OUTCOMES,
+    RESULTS_ON,
+    STATUSES,
+    VALUES,
+    RandomPack,
+    completions,
+    noons,
+)
 from tests.flows.support import area_status
 
 PACKS = range(2000 if os.environ.get("PRATIQUE_LONG_TESTS") else 60)
@@ -26,7 +37,10 @@ def packs():
 
 
 def planned(random, origin, given, unsure=()):
-    trip = Trip(arrive=ARRIVE, **{"test_kind": None} | {k: v for k, v in given.items() if "." not in k})
+    answers = {"test_kind": None} | {k: v for k, v in given.items() if "." not in k}
+    for option in {"tested", "depart"} & given.keys():
+        answers |= {option: given[option].date(), f"{option}_time": given[option].time()}
+    trip = Trip(arrive=ARRIVE, arrive_time=NOON, **answers)
     for option, answer in given.items():
         if option.startswith("fact."):
             trip = trip.with_fact(option.removeprefix("fact."), str(answer))
@@ -43,11 +57,12 @@ def travelers(packs, most_unanswered):
             given = {option: chance.choice(answers) for option, answers in ANSWERS.items()}
             given["depart"] = max(given["depart"], given["tested"])
             held = chance.sample(sorted(given), chance.randint(0, most_unanswered))
+            given["result_on"] = chance.choice(RESULTS_ON)
             yield random, chance.choice(STATUSES), {k: v for k, v in given.items() if k not in held}, held
 
 
 def summary(plan):
-    return OUTCOMES.index(plan.outcome), [step.date for step in plan.steps]
+    return OUTCOMES.index(plan.outcome), [step.date for step in plan.steps if "result" not in step.kind]
 
 
 def test_a_plan_is_given_only_if_every_answer_still_open_gives_it(packs):
@@ -84,14 +99,13 @@ def test_no_question_is_asked_that_cannot_change_the_plan(packs):
             given = {option: answer for option, answer in given.items() if option not in held}
         for option in planned(random, origin, given, unsure).missing:
             asked.add(option)
-            # After so old a shot, only a last day too long ago to count changes the plan: the oracle has none.
-            if option == "left" and given.get("fact.shot") == min(ANSWERS["fact.shot"][:-1]):
-                continue
             others = [one for one in held if one != option and one not in unsure]
 
             def plans(rest, option=option, random=random, origin=origin, unsure=unsure):
                 for answered in completions(rest, [option]):
-                    yield str(max(random.plan(origin, full) for full in completions(answered, unsure)))
+                    fulls = list(completions(answered, unsure))
+                    meanwhile = {random.meanwhile(origin, full) for full in fulls}
+                    yield str((max(random.plan(origin, full) for full in fulls), sorted(meanwhile)))
 
             changes = (len(set(plans(rest))) > 1 for rest in completions(given, others))
             assert any(changes), random.about(origin, given, unsure, option)
@@ -113,8 +127,9 @@ def followed(given, text):
         changes["fact.pass"] = "yes"
     if found := re.search(r"set fact.shot to (\w+ \d+ \w+)", text):
         changes["fact.shot"] = day(found[1])
-    if found := re.search(r"negative (?:\w+ or )?(\w+) taken on or after (\w+ \d+ \w+)", text):
-        changes |= {"test": "negative", "test_kind": found[1], "tested": day(found[2])}
+    if found := re.search(r"negative (?:\w+ or )?(\w+) taken (?:on or after|.*?\(from) (\w+ \d+ \w+)", text):
+        swab = datetime.combine(day(found[2]), time.min)
+        changes |= {"test": "negative", "test_kind": found[1], "tested": swab, "result_on": None}
     assert changes, text
     return given | changes
 
@@ -128,7 +143,7 @@ def test_following_a_suggestion_gives_the_outcome_that_it_promised(packs):
         for better in plan.better:
             promises += 1
             after = followed(given, better.text)
-            after |= {"depart": ARRIVE} if random.before == "arrival" else {}
+            after |= {"depart": noons(0)[0]} if random.before == "arrival" else {}
             unknown = [option for option in held if option not in after]
             outcomes = {random.outcome(origin, full) for full in completions(after, unknown)}
             assert max(outcomes, key=OUTCOMES.index) == better.outcome, random.about(given, better)
@@ -139,7 +154,7 @@ def test_following_a_suggestion_gives_the_outcome_that_it_promised(packs):
 def everyone(random):
     named = {name for when, _ in random.rows for name in when}
     named |= {"test", "test_kind"} if named & {"test", "test_kind"} else set()
-    values = VALUES | {"test": ["none", "delayed", "valid"], "by": ANSWERS["by"][: 4 + random.names_sea]}
+    values = VALUES | {"by": ANSWERS["by"][: 4 + random.names_sea]}
     for chosen in product(*(values[name] if name in named else values[name][:1] for name in values)):
         facts = dict(zip(values, chosen, strict=True))
         yield facts | ({"test_kind": None} if facts["test"] == "none" else {})

@@ -12,6 +12,7 @@ from tests.flows.support import (
     VERMONT,
     area_status,
     dates,
+    day,
     edited,
     other_text,
     plan,
@@ -30,6 +31,7 @@ HELD = {"age": "adult", "job": "other", "shot": "none"}
         ("07-19", "2020-07-12", "07-22"),
         ("07-15", "2020-07-19", "07-21"),
         ("07-19", "2020-07-21", "07-25"),
+        ("07-19", "2019-01-01", "07-25"),
     ],
 )
 def test_of_two_endings_the_earlier_stands(left, shot, end):
@@ -43,6 +45,35 @@ def test_of_two_endings_the_earlier_stands(left, shot, end):
 def test_the_last_day_there_is_asked_only_when_a_step_needs_it():
     assert port_plan(facts=HELD).missing == ("left",)
     assert port_plan(facts=HELD | {"job": "crew"}).missing == ()
+
+
+def test_a_day_is_not_asked_for_an_ending_that_cannot_come_first():
+    pack = port(edited('after = "left", day = 6', 'after = "left", day = 9', PORT))
+    assert dates(port_plan(pack, facts=HELD | {"shot": "2020-07-13"}))["quarantine_ends"] == "07-23"
+    assert port_plan(pack, facts=HELD | {"shot": "2020-07-14"}).missing == ("left",)
+
+
+def test_no_step_counts_from_a_band_named_none():
+    text = edited('{ value = "old" }', '{ value = "none" }', PORT)
+    pack = port(edited('"quarantine_ends", after = "shot"', '"booster", after = "shot"', text))
+    assert [*dates(port_plan(pack, facts=HELD | {"shot": "2019-01-01"}, left="07-19"))] == [
+        "form",
+        "quarantine_ends",
+    ]
+
+
+def test_suggestions_say_which_actions_are_alternatives_and_which_go_together():
+    rows = """{ when = { by = ["car", "bus"] }, outcome = "free" },
+        { when = { shot = "valid" }"""
+    either = port_plan(
+        port(edited('{ when = { shot = "valid" }', rows, PORT)), facts=HELD, left="07-20", by="air"
+    )
+    assert [one.text for one in either.better] == ["Come freely: come by car or come by bus."]
+    pack = port(edited('{ shot = "valid" }', '{ shot = "valid", by = "car" }', PORT))
+    both = port_plan(pack, facts=HELD, left="07-20", by="air", today=day("07-01"))
+    assert [one.text for one in both.better] == [
+        "Come freely: come by car, and also get vaccinated by Fri 10 Jul."
+    ]
 
 
 def test_places_left_before_the_look_back_do_not_count():
@@ -76,6 +107,7 @@ def test_only_the_rules_own_figures_and_no_tests_are_spoken_of():
     assert [one.outcome for one in plans] == ["free", "held"]
     text = " ".join((*map(other_text, plans), chart_mermaid(pack, pack.rule[0])))
     assert "last 6 days. A connection of over 12 hours counts too." in text
+    assert 'last 6 days rated?<br>A connection of over 12 hours counts too."' in text
     assert not re.findall(r"(?i)\b(pcr|test|14 days|isolat)", text)
 
 

@@ -11,7 +11,8 @@ from bot.home.app import App
 from data.feeds.kinds import KINDS
 from flows.area_status import AreaStatus, grounds
 from flows.banding import limits
-from flows.pack import Band, Pack, Rule
+from flows.clauses import Band
+from flows.pack import Pack, Rule
 from flows.voice import Voice
 from scoring.catalogue import METHODS
 

@@ -156,3 +156,26 @@ def test_the_reference_names_every_key():
         for field in msgspec.structs.fields(part)
     }
     assert not {key for key in keys if not re.search(rf"[`\[{{.] ?{key}\b", page)}
+
+
+BY_PLACE = (
+    edited("test_within_days = 3", "test_under_hours = 72\nhistory.connections = true", LISTED)
+    + 'areas = { calm = ["NZ"], watch = ["JP"], alarm = ["KE"] }\n[[example]]\narrive = 2020-07-10T12:00:00\n'
+)
+
+
+@pytest.mark.parametrize(
+    ("example", "message"),
+    [
+        ('from = "NZ"\noutcome = "free"', ""),
+        ('origin = "calm"\nvia = "Nairobi"\noutcome = "held"', ""),
+        ('from = ["NZ", "Tokyo"]\nvia = "calm"\ntest = "none"\noutcome = "held"', ""),
+        # Tokyo is nine hours ahead of the Azores in July.
+        ('from = "Tokyo"\ntest = "negative"\ntested = 2020-07-07T21:01:00\noutcome = "free"', ""),
+        ('from = "Tokyo"\ntest = "negative"\ntested = 2020-07-07T21:00:00\noutcome = "free"', 'gives "held"'),
+        ('from = "Tokkyoo"\noutcome = "free"', 'example[2].from: "Tokkyoo" is no one place'),
+    ],
+)
+def test_an_example_may_name_places(pratique, save, example, message):
+    result = pratique("packs", "check", save(BY_PLACE + example))
+    assert (result.exit_code, message in result.stdout) == (2 if message else 0, True), result.output
