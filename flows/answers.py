@@ -87,7 +87,7 @@ def _read_age(fact: OwnFact, text: str, arrive: date | None) -> Iterator[str]:
 
 
 def read_answer(
-    pack: Pack, name: str, given: str | int | date, arrive: date | None, traveler: Voice | None = None
+    pack: Pack, name: str, given: str | float | date, arrive: date | None, traveler: Voice | None = None
 ) -> str | None:
     """What to store: of an age, only its band. None if it leaves the fact unanswered.
 
@@ -119,7 +119,7 @@ def read_answer(
 
 
 def read_facts(
-    pack: Pack, given: Mapping[str, str | int | date], arrive: date | None
+    pack: Pack, given: Mapping[str, str | float | date], arrive: date | None
 ) -> tuple[tuple[str, str], ...]:
     """Answers given all at once, as a trip holds them."""
     answers = {}

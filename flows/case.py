@@ -116,6 +116,8 @@ class Case:
         """The options that the outcome's steps count from, and that are still to be asked."""
         given, days = self.pack.outcome[outcome], self.rule.history.days
         afters = still_needed(given, self.ruling.test_day, self.starts, days)
+        if not self.rule.asks_origin:
+            afters.discard(LEFT)
         options = {**{name: option_of(name) for name in self.pack.fact}, DEPARTURE: "depart", LEFT: "left"}
         return tuple(one for after, one in options.items() if after in afters and one not in self.trip.unsure)
 

@@ -36,7 +36,7 @@ class CheckOptions(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fie
     via: str | tuple[str, ...] = ()
     depart: str | None = None
     left: str | None = None
-    facts: dict[str, str | int | bool] = msgspec.field(default_factory=dict)
+    facts: dict[str, str | int | float | bool | None] = msgspec.field(default_factory=dict)
 
 
 def quoted(text: str) -> str:
@@ -110,7 +110,7 @@ def _places(app: App, pack: Pack, option: str, given: str | tuple[str, ...]) -> 
     return tuple(one_place(app, name, option, pack) for name in names)
 
 
-def _fact_answer(pack: Pack, name: str, given: str | int, today: date) -> str | int | date:
+def _fact_answer(pack: Pack, name: str, given: str | float, today: date) -> str | float | date:
     """A date in any form that the other options take."""
     fact = pack.fact.get(name)
     if fact is None or fact.kind != "date" or not isinstance(given, str) or ISO_DATE.fullmatch(given):
@@ -138,7 +138,11 @@ def read_options(app: App, options: CheckOptions) -> Journey:
     later_tested = moment("later_tested", "future")[0]
     if later_tested and options.later_test is None:
         raise TripError("later_test", "A later test needs its result: negative or positive.")
-    facts = {name: _fact_answer(pack, name, given, today) for name, given in options.facts.items()}
+    facts = {
+        name: _fact_answer(pack, name, given, today)
+        for name, given in options.facts.items()
+        if given is not None
+    }
     trip = Trip(
         arrive=day,
         arrive_time=arrive and arrive.clock,

@@ -118,7 +118,8 @@ def check(app: App, as_json: bool, **options: Any) -> None:
             raise
         stop(f"--fact {error.option.removeprefix('fact.')}: {error}", NEEDS_CORRECTING)
     pack, plan = app.packs.get(journey.pack), plan_for(app, journey)
-    rule = pack.nearest_rule(plan.arrive or arrival_today(app, pack))
+    day = plan.arrive or arrival_today(app, pack)
+    rule = pack.nearest_rule(pack.governing_day(day, journey.trip.arrive_time))
     if as_json:
         print_json(plan_json(app, plan))
     elif plan.lifted and plan.arrive and plan.outcome != ISOLATION:

@@ -53,6 +53,12 @@ def test_a_day_is_not_asked_for_an_ending_that_cannot_come_first():
     assert port_plan(pack, facts=HELD | {"shot": "2020-07-14"}).missing == ("left",)
 
 
+def test_a_version_that_asks_for_no_place_asks_for_no_last_day_there():
+    later = '[[rule]]\nfrom = 2020-07-20\nhistory.days = 0\ndecision = [{ outcome = "held" }]\n'
+    pack = port(edited("07-01", "07-01\nuntil = 2020-07-19", PORT) + later)
+    assert dates(port_plan(pack, "", facts=HELD))["quarantine_ends"] == "07-26"
+
+
 def test_no_step_counts_from_a_band_named_none():
     text = edited('{ value = "old" }', '{ value = "none" }', PORT)
     pack = port(edited('"quarantine_ends", after = "shot"', '"booster", after = "shot"', text))

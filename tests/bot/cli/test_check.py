@@ -6,6 +6,7 @@ from datetime import UTC, date, datetime
 import pytest
 
 from bot.advice.options import CheckOptions, read_options
+from tests.flows.support import ISLE, edited
 
 TOKYO = ("check", "--to", "guam", "--from", "Tokyo", "--arrive", "2020-07-28")
 
@@ -217,3 +218,14 @@ def test_a_city_that_touches_a_stricter_county_keeps_its_own_tier(pratique):
     assert (tier["area"], tier["status"]) == ("US-06075", "tier_2")
     plan = answer(pratique, "check", "--to", "San Francisco", today="2020-09-16")
     assert "this uses the main one" in plan["reasons"][-1]
+
+
+def test_before_the_hour_of_a_change_the_hints_are_the_earlier_versions(pratique, home):
+    text = (
+        edited("07-01", "07-01\nuntil = 2020-07-19", ISLE) + "[[rule]]\nfrom = 2020-07-20\nhistory.days = 6"
+    )
+    (home / "packs" / "isle.toml").write_text(f'changes_at = "04:00"\n{text}', "utf-8")
+    for clock, days in (("03:59", 14), ("04:00", 6)):
+        assert (
+            f"last {days} days" in pratique("check", "--to", "isle", "--arrive", f"2020-07-20T{clock}").stderr
+        )

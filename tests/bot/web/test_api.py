@@ -70,6 +70,8 @@ async def test_a_packs_own_facts_are_asked_for_and_taken(client, pratique):
     assert (await checked(age=30, citizenship="citizen"))["missing"] == ["fact.recovery"]
     assert (await checked(age=1))["outcome"] == "board"
     assert (await checked(age="1990-01-01", recovery="none"))["refused"] is True
+    assert (await checked(age=30.0, citizenship="citizen", recovery=None))["missing"] == ["fact.recovery"]
+    assert (await checked(age=0.5))["option"] == "fact.age"
     problem = await checked(citizenship="maybe")
     assert (problem["option"], "citizen, visitor" in problem["detail"]) == ("fact.citizenship", True)
 
