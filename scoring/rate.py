@@ -26,7 +26,9 @@ def rate(counts: Counts, parameters: Mapping[str, Any]) -> Result:
         tests = per_head(tests, test_window)
     flags = counts.cases.gaps(window)
     if parameters["min_tests"] >= 0:
-        flags |= flag(~(tests > parameters["min_tests"]), Flag.UNDER_MIN_TESTS)
+        # With no population, nothing can be said of the tests per head.
+        too_few = ~(tests > parameters["min_tests"]) & ~np.isnan(counts.population)
+        flags |= flag(too_few, Flag.UNDER_MIN_TESTS)
     return Result(
         {"score": per_head(cases, window), "cases": cases, "positivity": positivity, "tests": tests}, flags
     )

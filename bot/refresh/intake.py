@@ -82,19 +82,19 @@ class Intake:
         """With the pack that it belongs to, unless it is a publisher's."""
         if source.pack:
             pack = self.app.packs.get(source.pack)
-            feed = read_as_named(self.app, path, pack)
+            feed = read_as_named(self.app, path, pack, source.label)
             return feed, pack if feed.kind in OWN_KINDS else None
         scoring = [own for own in self.app.packs.own() if any(rule.method for rule in own.rule)]
         try:
-            file = open_file(path, None)
+            file = open_file(path, None, source.label)
         except FeedError:
             if len(scoring) != 1 or not scoring[0].feed:
                 raise
-            file = open_file(path, scoring[0])
+            file = open_file(path, scoring[0], source.label)
         if file.kind not in OWN_KINDS:
             return read(self.app, file, None), None
         pack = self._owner(file, scoring)
-        return read(self.app, open_file(path, pack) if pack.feed else file, pack), pack
+        return read(self.app, open_file(path, pack, source.label) if pack.feed else file, pack), pack
 
     def _owner(self, file: FeedFile, scoring: list[Pack]) -> Pack:
         fitting = scoring

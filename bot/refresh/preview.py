@@ -32,7 +32,12 @@ def previews(app: App, pack: Pack | None, sources: Iterable[Source]) -> tuple[li
         for source in expand(sources):
             try:
                 path = Path(folder) / fetch(source, Path(folder)).sha256
-                feed = read_as_named(app, path, pack) if pack else read(app, open_file(path, None), None)
+                name = source.label
+                feed = (
+                    read_as_named(app, path, pack, name)
+                    if pack
+                    else read(app, open_file(path, None, name), None)
+                )
                 refuse_empty(feed)
             except FeedError as error:
                 refusals.append(f"{source.label}: {error}")

@@ -25,9 +25,9 @@ from flows.pack import Pack
 STANDSTILL_REPORTS = 5
 
 
-def open_file(path: Path, pack: Pack | None) -> FeedFile:
+def open_file(path: Path, pack: Pack | None, name: str = "") -> FeedFile:
     layouts = (pack and pack.feed) or ()
-    return FeedFile(path, [*map(_directions, layouts if isinstance(layouts, tuple) else (layouts,))])
+    return FeedFile(path, [*map(_directions, layouts if isinstance(layouts, tuple) else (layouts,))], name)
 
 
 def _directions(layout: FeedLayout) -> Directions:
@@ -61,9 +61,9 @@ def read(app: App, file: FeedFile, pack: Pack | None) -> Feed:
     return feed
 
 
-def read_as_named(app: App, path: Path, pack: Pack) -> Feed:
+def read_as_named(app: App, path: Path, pack: Pack, name: str = "") -> Feed:
     """For a pack that needs only cases, a publisher's file that lacks other columns may still serve."""
-    file = open_file(path, pack)
+    file = open_file(path, pack, name)
     try:
         return read(app, file, pack)
     except FeedError as error:

@@ -1,6 +1,6 @@
 """One refresh: read the feeds, score every pack, and commit once."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta
 from itertools import groupby
@@ -25,7 +25,7 @@ from data.store.refreshes import Change, Report, SourceReport
 from data.store.scores import Series
 from data.store.statuses import StatusRow
 from flows.pack import Pack, Rule
-from scoring.catalogue import CARRY_DAYS, DOUBTS, METHODS
+from scoring.catalogue import CARRY_DAYS, DOUBTS, METHODS, Flag
 from scoring.compute import LackingFeed, Scores
 
 LOCK_WAIT_SECONDS = 30
@@ -167,7 +167,7 @@ def _score(app: App, update: Update, intake: Intake) -> None:
         for rule, run in group:
             if rule is pack.nearest_rule(today) and min(today, run.last_day) <= (rule.until or today):
                 _hold_if_implausible(intake, new, rule, run, series)
-                update.notes += _doubt_notes(pack, run)
+                update.notes += _flag_notes(pack, run)
         if changed := list(nightly_series(group, series)):
             update.series[method] = changed
     rated = rates_area(pack, *rules)
@@ -201,14 +201,22 @@ def _hold_if_implausible(
         raise HeldError
 
 
-def _doubt_notes(pack: Pack, run: Scores) -> list[str]:
+def _flag_notes(pack: Pack, run: Scores) -> Iterator[str]:
     flags = run.flags.loc[str(run.last_day)]
-    doubted = [str(area) for area, flagged in flags.items() if flagged & DOUBTS]
-    note = (
-        f"{pack.name}: the counts of {listing(doubted, most=20)} have collapsed or stopped, so their statuses "
-        "are not eased. If the counts are right, refresh again with --accept-easing."
-    )
-    return [note] if doubted else []
+
+    def flagged(which: int) -> str:
+        return listing((str(area) for area, found in flags.items() if found & which), most=20)
+
+    if areas := flagged(int(DOUBTS)):
+        yield (
+            f"{pack.name}: the counts of {areas} have collapsed or stopped, so their statuses "
+            "are not eased. If the counts are right, refresh again with --accept-easing."
+        )
+    if areas := flagged(int(Flag.NO_POPULATION)):
+        yield (
+            f"{pack.name}: no population, and so no score, for {areas}. "
+            "Refresh with a table that has the columns area and population."
+        )
 
 
 def _settled(app: App, pack: Pack, *, archived: bool) -> date:

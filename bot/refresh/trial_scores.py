@@ -37,7 +37,9 @@ def read_sources(app: App, pack: Pack, sources: Iterable[Source]) -> tuple[dict[
     with tempfile.TemporaryDirectory() as folder:
         for source in expand(sources):
             try:
-                feed = read_as_named(app, Path(folder) / fetch(source, Path(folder)).sha256, pack)
+                feed = read_as_named(
+                    app, Path(folder) / fetch(source, Path(folder)).sha256, pack, source.label
+                )
                 refuse_empty(feed)
             except FeedError as error:
                 refusals.append(f"{source.label}: {error}")

@@ -18,11 +18,12 @@ from data.feeds.headings import ANY_AREA, AreaHeading, area_heading
 from data.feeds.kinds import FeedError
 from data.feeds.names import Entry, choose
 from data.feeds.sheet import Codes, Sheet, combinations
-from data.feeds.units import Unit, depth_of, is_aggregate, label_units, mark_parts, refuse_finer_columns
+from data.feeds.units import Unit, depth_of, is_aggregate, label_units, mark_parts, refuse_rival_columns
 from data.places import lineage
 
 MAX_COLUMNS = 12
 MAX_OTHER_COLUMNS = 200
+MATCHING_SHARE = 0.85
 _LEVELS = {"country": "country", "state": "state", "region": "part", "county": "county"}
 
 
@@ -49,19 +50,37 @@ def find_units(
         )
     cells = {column: [column.at(row) for row in firsts.tolist()] for column in columns}
     beside = len(columns) > 1
+    if directions.within and len(columns) == 1:
+        cells = {column: _as_ids(texts, directions, atlas) for column, texts in cells.items()}
     named = {
         column: _read(units, cells[column], headings[column], directions, atlas, beside) for column in columns
     }
     for column in columns:
         mark_parts(units, column, headings[column], cells[column], named[column])
+    if added := [headings[one].depth for one in columns if one in map(sheet.headed, directions.add or ())]:
+        coarser = [
+            named[one] for one in columns if headings[one].depth < min(added) and not headings[one].fips
+        ]
+        for unit, *areas in zip(units, *coarser, strict=True):
+            unit.added_into = max(["", *areas], key=depth_of)
     label_units(
         units, [cells[column] for column in sorted(columns, key=lambda one: not headings[one].code)], atlas
     )
     for unit in units:
         unit.apart = directions.names.get(unit.label) == unit.area != ""
     if not directions.area:
-        refuse_finer_columns(sheet, columns, codes, units, atlas)
+        refuse_rival_columns(sheet, columns, codes, units, atlas)
     return codes, units
+
+
+def _as_ids(texts: list[str], directions: Directions, atlas: Atlas) -> list[str]:
+    """A country's own numbers are trusted to be ISO's only if they match nearly throughout, both ways."""
+    ids = {text: f"{directions.within}-{text.zfill(2)}" for text in texts if text[:1].isdigit()}
+    ids = {text: area for text, area in ids.items() if atlas.exists(area)}
+    every = [area for area in atlas.subdivisions(directions.within) if area[3].isdigit()]
+    if len(ids) < MATCHING_SHARE * max(len(texts), len(every)):
+        return texts
+    return [text if text in directions.names else ids.get(text, text) for text in texts]
 
 
 def _read(
@@ -81,6 +100,12 @@ def _read(
         and entry[0] not in directions.names
         and not (is_aggregate(entry[0]) and not _is_own(entry[0], atlas))
     }
+    # R writes NA for a blank. It is Namibia or Naples only where that fits.
+    stated = {
+        entry: found
+        for entry, found in stated.items()
+        if entry[0] != "NA" or not heading.depth or _beside(found, entry[1], repeats=False)
+    }
     again = sum(any(one.area == holder for one in found) for (_, holder), found in stated.items())
     repeats = again * 2 > len(stated)
     options = {
@@ -94,7 +119,7 @@ def _read(
         options = {
             entry: [one for one in found if one.area in lineage(entry[1])] for entry, found in options.items()
         }
-    if heading.level and not all(options.values()) and _of_one_kind(stated.values()):
+    if not all(options.values()) and _of_one_kind(stated.values()):
         outside = [text for (text, _), found in options.items() if not found]
         if len(outside) * 2 >= len(options) > 1:
             raise FeedError(f"its columns disagree on where these are: {some_of(outside)}")
@@ -141,6 +166,9 @@ def _is_own(text: str, atlas: Atlas) -> bool:
 def _options(entry: Entry, heading: AreaHeading, atlas: Atlas) -> list[Option]:
     text, holder = entry
     found = atlas.options(text, heading.fips)
+    if heading.level == "part" and len(text) == 1 and text.isupper():
+        # Madrid's code is M. Under any other heading, a letter is no area.
+        return list(atlas.coded(text))
     if heading.level == "town":
         return [one for one in found if one.area in atlas.own]
     if heading.level == "county":
@@ -173,4 +201,4 @@ def _beside(options: list[Option], holder: str, repeats: bool) -> list[Option]:
 
 def _contradicts(options: list[Option], holder: str, heading: AreaHeading) -> bool:
     alike = any(one.scope in (scope_of(holder), None) for one in options)
-    return alike or (any(not one.code for one in options) and heading.depth == ANY_AREA.depth)
+    return alike or (any(not one.code for one in options) and heading.depth in (0, ANY_AREA.depth))

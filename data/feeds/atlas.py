@@ -24,14 +24,17 @@ TERRITORIES = US_TERRITORIES | frozenset(
     """AI AW AX BL BM BQ CC CK CW CX EH FK FO GF GG GI GL GP GS HK IM IO JE KY MF MO MQ MS NC NF NU PF PM PN RE
     SH SJ SX TC TF TK TW VG WF XK YT""".split()  # noqa: SIM905
 )
+# Google's keys put a county's state in the middle: US_CA_06001.
+_COUNTY_KEY = re.compile(r"^US_[A-Z]{2}(?=_\d{5}$)")
 _ID = re.compile(r"(?:area:\s*)?([A-Z]{2}[-_][A-Z0-9]{1,5})|area:\s*([A-Z]{2})", re.IGNORECASE)
 _CODE = re.compile("[A-Z]{2,3}|[a-z]{2,3}")
 _FIPS = re.compile(r"[0-9]{1,5}(?:\.0)?")
 _FULL_COUNTY = re.compile(r",|\b(?:county|parish|borough|census area|municipio|city)$", re.IGNORECASE)
 _KIND_WORD = re.compile(
-    r" (?:province|prefecture|region|state|governorate|oblast)$|^(?:province|state|canton) of |^[A-Z]\.[A-Z]\. ",
+    r" (?:province|prefecture|region|state|governorate|oblast)$|^(?:province|state|canton) of |^(?:[A-Z]\.[A-Z]|prov)\. ",
     re.IGNORECASE,
 )
+_RUN_ON = re.compile("(?<=[a-z])(?=[A-Z])")
 _FOOTNOTE = re.compile(r"\[\w{1,2}\]|\(\d\)|[*†‡¹²³]")
 _FORMAL = re.compile(r"\((?:the|[\w ]+ (?:of|of the|part))\)$", re.IGNORECASE)
 
@@ -79,21 +82,21 @@ class Atlas:
     def _find(self, text: str) -> Iterator[Option]:
         if own := self._own.get(fold(text)):
             yield Option(own, None)
-        elif (written := _ID.fullmatch(text)) and self.exists(
+        elif (written := _ID.fullmatch(_COUNTY_KEY.sub("US", text))) and self.exists(
             area := (written[1] or written[2]).upper().replace("_", "-")
         ):
             yield Option(area, None)
         elif any(map(str.isalpha, text)):
             code = bool(_CODE.fullmatch(text)) or text.startswith("OWID_")
             if code:
-                yield from self._coded(text.upper())
+                yield from self.coded(text.upper())
             for area in () if code and len(text) == 2 else self.named(text):
                 bare = scope_of(area) == US_COUNTIES and not _FULL_COUNTY.search(text)
                 yield Option(area, scope_of(area), code or bare)
                 if area in US_TERRITORIES:
                     yield Option(area, COUNTRIES, code)
 
-    def _coded(self, code: str) -> Iterator[Option]:
+    def coded(self, code: str) -> Iterator[Option]:
         if country := "XK" if code == "OWID_KOS" else self.gazetteer.identify.country(code):
             yield Option(country, COUNTRIES, code=True)
         yield from (Option(area, scope_of(area), code=True) for area in self._by_last_part.get(code, ()))
@@ -104,7 +107,9 @@ class Atlas:
         named = self.gazetteer.identify.areas
         bare = _FOOTNOTE.sub("", text).replace("_", " ").strip()
         first, _, last = bare.rpartition(",")
-        for spelling in dict.fromkeys((bare, _FORMAL.sub("", bare), f"{last} {first}")):
+        for spelling in dict.fromkeys(
+            (bare, _FORMAL.sub("", bare), f"{last} {first}", _RUN_ON.sub(" ", bare))
+        ):
             if found := named(spelling):
                 return found
         if (short := _KIND_WORD.sub("", bare)) != bare and (
@@ -128,6 +133,9 @@ class Atlas:
     def parts(self, area: str) -> list[str]:
         """The areas directly inside another."""
         return self._parts.get(area, [])
+
+    def subdivisions(self, country: str) -> list[str]:
+        return [area for area in self._subdivisions if area.startswith(f"{country}-")]
 
     @cached_property
     def _subdivisions(self) -> tuple[str, ...]:

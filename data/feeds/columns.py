@@ -9,6 +9,7 @@ from data.feeds.kinds import KINDS, FeedError
 
 MAX_NAMED = 8
 MAX_LISTED = 200
+MAX_QUOTED = 80
 
 
 @lru_cache(maxsize=4096)
@@ -40,7 +41,7 @@ def refuse_missing(kind: str, missing: Sequence[str]) -> None:
 
 
 def some_of(texts: Iterable[str], most: int = MAX_NAMED) -> str:
-    return listing((repr(text[:40]) for text in texts), most)
+    return listing((repr(text[:MAX_QUOTED]) for text in texts), most)
 
 
 def listing(texts: Iterable[str], most: int = MAX_LISTED) -> str:

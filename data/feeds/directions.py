@@ -42,6 +42,10 @@ class Directions:
         return "\n".join((table, *lines))
 
 
+def setting(name: str, headings: list[str]) -> str:
+    return f"{name} = [{', '.join(map(_toml, headings))}]"
+
+
 def _toml(value: str | tuple[str, ...] | Mapping[str, str | tuple[str, ...]]) -> str:
     if isinstance(value, str):
         return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")

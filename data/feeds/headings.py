@@ -15,6 +15,7 @@ _DAILY, _TOTAL, _FILLER = (
     for group in (words.DAILY_WORDS, words.TOTAL_WORDS, words.FILLER_WORDS)
 )
 _COUNT_OF = {spelling: name for name, spellings in words.COUNTS.items() for spelling in spellings}
+_SEVERAL_DAYS = re.compile(r"weekly|rollingsum|last\d|(?:7|14|21|28)(?:day|tage)")
 _POPULATION = re.compile(rf"(?:\d{{4}})?(?:{'|'.join(words.POPULATIONS)})(?:\d{{4}})?")
 
 
@@ -91,7 +92,17 @@ def count_heading(heading: str) -> CountHeading | None:
 
 def accumulates(heading: str) -> bool | None:
     said = key(heading)
-    return False if _DAILY.search(said) else True if _TOTAL.search(said) else None
+    return (
+        False if said in words.DAILY_CASES or _DAILY.search(said) else True if _TOTAL.search(said) else None
+    )
+
+
+def is_of_several_days(heading: str) -> bool:
+    return bool(_SEVERAL_DAYS.search(key(heading)))
+
+
+def is_by_event(heading: str) -> bool:
+    return any(word in words.EVENT_WORDS for word in words_of(heading))
 
 
 def is_population(heading: str) -> bool:

@@ -15,6 +15,14 @@ class FeedError(ValueError):
     """As much as had been told of the file."""
 
 
+class UnsettledError(FeedError):
+    """It turns on one key of `[feed]`. Our own guess at that key is not offered, since pasting it would end the doubt."""
+
+    def __init__(self, message: str, key: str) -> None:
+        super().__init__(message)
+        self.key = key
+
+
 @dataclass(frozen=True)
 class Kind:
     title: str

@@ -14,7 +14,7 @@ from data.feeds.directions import Directions
 from data.feeds.grid import days_of
 from data.feeds.kinds import LIST, POPULATIONS, FeedError
 from data.feeds.model import Feed
-from data.feeds.plain import left_out_notes
+from data.feeds.parts import left_out_notes
 from data.feeds.roles import area_columns, kept_rows, population_column
 from data.feeds.rows import filled_rows
 from data.feeds.sheet import Column, Sheet
@@ -60,7 +60,7 @@ def read_list(sheet: Sheet, directions: Directions, atlas: Atlas) -> Feed:
         elif directions.names.get(unit.label) != "":
             left_out[unit.described] = tuple({*left_out.get(unit.described, ()), word})
     if not rows:
-        left_out_notes(units, 0)
+        left_out_notes(units, ())
     listed = pd.DataFrame(rows, columns=["area", "status", "since", "score", "announced"])
     listed = listed.drop_duplicates(["area", "status", "since"], ignore_index=True)
     if len(clashes := listed[listed.duplicated(["area", "since"])]):
@@ -88,7 +88,7 @@ def read_populations(sheet: Sheet, directions: Directions, atlas: Atlas) -> Feed
                 f"{unit.area} has two populations: choose rows with keep, under [feed] in the pack"
             )
     left_out = [unit for unit in units if not unit.whole]
-    notes += left_out_notes(left_out, len(units) - len(left_out))
+    notes += left_out_notes(left_out, {unit.area for unit in units if unit.whole})
     if not people:
         raise FeedError("it holds no populations")
     reading = replace(

@@ -10,6 +10,14 @@ from data.feeds.directions import Directions
 
 
 @dataclass(frozen=True)
+class Provenance:
+    """What is known of a file besides its cells."""
+
+    name: str
+    fetched: date
+
+
+@dataclass(frozen=True)
 class Feed:
     """Counts are tables of consecutive days by area ids, NaN where nothing was reported.
 

@@ -116,7 +116,7 @@ def _refuse_disputed(options: Mapping[Entry, list[Option]], headed: set[Scope], 
     if disputed:
         raise FeedError(
             f"a column's heading and its other rows disagree on what kind of area these are: {some_of(disputed)}; "
-            "say which with level or within, under [feed] in the pack"
+            'say which with level = "country", or with within = "US" or the like, under [feed] in the pack'
         )
 
 

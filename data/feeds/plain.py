@@ -8,59 +8,51 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from data.feeds import vocabulary as words
 from data.feeds.areas import find_units
 from data.feeds.atlas import Atlas
-from data.feeds.columns import listing, some_of
+from data.feeds.census import STATE_POPULATIONS
+from data.feeds.columns import key, some_of
 from data.feeds.directions import Directions
-from data.feeds.grid import MAX_AREA_DAYS, MAX_DAYS, finished
-from data.feeds.headings import count_heading
-from data.feeds.kinds import PLAIN, FeedError
-from data.feeds.model import Feed
-from data.feeds.parts import Makeup, make_up
-from data.feeds.periods import Periods, read_periods
-from data.feeds.roles import Roles, as_rows, find_roles, kept_rows, with_measure
-from data.feeds.rows import filled_rows, refuse_partial_groups, refuse_repeats, without_subgroups
+from data.feeds.grid import finished
+from data.feeds.groups import refuse_bad_groups, without_subgroups
+from data.feeds.headings import count_heading, is_by_event, is_of_several_days
+from data.feeds.kinds import PLAIN, FeedError, UnsettledError
+from data.feeds.measures import unheaded_note, with_measure
+from data.feeds.model import Feed, Provenance
+from data.feeds.parts import Makeup, left_out_notes, make_up
+from data.feeds.periods import WEEK, read_periods, usable_rows
+from data.feeds.roles import Roles, as_rows, find_roles, kept_rows, refuse_lacking
+from data.feeds.rows import filled_rows, refuse_repeats
 from data.feeds.series import Cells, added_up, is_cumulative, populations
 from data.feeds.sheet import Codes, Floats, Sheet, combinations
 from data.feeds.units import Unit
 from data.tables import TableError
 
-WEEK = 7
-# A last day this long after all the others is a mistyped year.
-LONELY_DAYS = 300
 MIN_DISAGREEMENT = 20
 
 
-def read_plain(sheet: Sheet, directions: Directions, atlas: Atlas, needs_tests: bool) -> Feed:
+def read_plain(
+    sheet: Sheet, directions: Directions, atlas: Atlas, needs_tests: bool, provenance: Provenance
+) -> Feed:
     """Unless it `needs_tests`, a fault in a column other than that of cases does not refuse the file."""
-    directions = with_measure(sheet, directions)
+    told, directions = directions, with_measure(sheet, directions)
+    notes = [
+        f"kept only the rows with {values[0]!r} under {heading!r}, of {some_of(sheet.headed(heading).texts)}"
+        for heading, values in directions.keep.items()
+        if heading not in told.keep
+    ]
     sheet, shape = as_rows(kept_rows(sheet, directions), directions, atlas)
     reader = _Reader(sheet, find_roles(sheet, directions, atlas), directions, atlas, needs_tests)
-    if shape:
-        reader.notes.append(f"read it as {shape}, and its numbers as cases")
+    reader.notes += [*notes, unheaded_note(shape, provenance.name)] if shape else notes
     try:
-        return reader.read()
+        return reader.read(provenance.fetched)
+    except UnsettledError as error:
+        error.reading = replace(reader.reading(), **{error.key: getattr(told, error.key)})
+        raise
     except FeedError as error:
         error.reading = reader.reading()
         raise
-
-
-def left_out_notes(left_out: list[Unit], known: int) -> list[str]:
-    """Many unknown names mean that the column is not what it seems."""
-    unknown = list(dict.fromkeys(unit.described for unit in left_out if not unit.aggregate))
-    aggregates = list(dict.fromkeys(unit.described for unit in left_out if unit.aggregate))
-    if not known or len(unknown) > known:
-        part = next((unit.part for unit in left_out if unit.part), "")
-        raise FeedError(
-            f"unknown or ambiguous areas: {listing(unknown or aggregates)}; use ids such as JP or US-09001, or under "
-            "[feed] in the pack give names, within or level"
-            + (f', or add = ["{part}"] if the rows are all of their areas' if part else "")
-        )
-    return [
-        f"left out, as {why}: {listing(names)}"
-        for why, names in (("no known area", unknown), ("no single area", aggregates))
-        if names
-    ]
 
 
 class _Reader:
@@ -94,18 +86,9 @@ class _Reader:
             add=told.add if told.add is not None else headings(*roles.groups) or None,
         )
 
-    def read(self) -> Feed:
+    def read(self, fetched: date) -> Feed:
         roles = self.roles
-        found = {
-            "date": roles.date,
-            "area": roles.area or self.directions.within,
-            "cases": "cases" in roles.counts,
-        }
-        if missing := [name for name, there in found.items() if not there]:
-            raise FeedError(
-                f"missing columns: {', '.join(missing)}; a plain feed needs date, area and cases, and a list needs "
-                "area, status and since; a pack can say which column is what, under [feed]"
-            )
+        refuse_lacking(self.sheet, roles, self.directions)
         self.sheet, notes = filled_rows(self.sheet, strays=True, date=roles.date, area=roles.area)
         self.notes += notes
         unit, units = find_units(self.sheet, roles.area, self.directions, self.atlas)
@@ -117,9 +100,12 @@ class _Reader:
         kept = (piece >= 0) & without_subgroups(piece, [self.sheet.columns[at] for at in roles.groups])
         self.sheet, piece = self.sheet.take(kept), piece[kept]
         groups = [self.sheet.columns[at] for at in roles.groups]
-        if groups and self.directions.add is None:
-            unasked = [one for one in groups if one.heading not in self.directions.keep]
-            refuse_partial_groups(unasked, roles.population is not None)
+        unasked = self.directions.add is None
+        for column in groups:
+            if column.heading not in self.directions.keep:
+                cases = self.sheet.columns[roles.counts["cases"]].numbers()
+                refuse_bad_groups(column, cases, may_be_one=not unasked or roles.population is not None)
+        if groups and unasked:
             self.notes.append(f"added up its rows across {some_of(one.heading for one in groups)}")
         series, firsts = combinations(piece, *(one.codes for one in groups))
         of_piece = defaultdict(list)
@@ -129,27 +115,24 @@ class _Reader:
             area: [number for one in found for number in of_piece[tuple(one)]]
             for area, found in sorted(makeup.members.items())
         }
-        return self._feed(series, [units[pieces[number][0]] for number in piece[firsts].tolist()], members)
+        return self._feed(
+            series, [units[pieces[number][0]] for number in piece[firsts].tolist()], members, fetched
+        )
 
     def _makeup(self, unit: Codes, units: list[Unit]) -> Makeup:
         placed = np.array([bool(one.area) for one in units])[unit]
         cases = np.nan_to_num(self.sheet.columns[self.roles.counts["cases"]].numbers(placed))
-        added = {
-            self.sheet.columns.index(self.sheet.headed(heading)) for heading in self.directions.add or ()
-        }
-        makeup = make_up(
-            units, np.bincount(unit, cases).astype(float), self.atlas, bool(added & set(self.roles.area))
-        )
+        makeup = make_up(units, np.bincount(unit, cases).astype(float), self.atlas)
         used = makeup.used
         left_out = [one for number, one in enumerate(units) if number not in used]
-        self.notes += (*makeup.notes, *left_out_notes(left_out, len(makeup.members)))
+        self.notes += (*makeup.notes, *left_out_notes(left_out, makeup.members, self.reading().add or ()))
         return makeup
 
-    def _feed(self, series: Codes, units: list[Unit], members: dict[str, list[int]]) -> Feed:
+    def _feed(self, series: Codes, units: list[Unit], members: dict[str, list[int]], fetched: date) -> Feed:
         """`units` has one for each series, and `members` the series of each area."""
         periods = read_periods([self.sheet.columns[at] for at in self.roles.date], self.directions.dates)
-        self.notes += periods.notes
-        recent = self._recent(periods, len(units))
+        recent, notes = usable_rows(self.sheet, periods, len(units), fetched)
+        self.notes += (*periods.notes, *notes)
         self.sheet, series, days = self.sheet.take(recent), series[recent], periods.days[recent]
         first = int(days.min()) - (WEEK - 1) * periods.weekly
         index = pd.date_range(date.fromordinal(first), date.fromordinal(int(days.max())))
@@ -171,22 +154,9 @@ class _Reader:
             tables["population"] = pd.DataFrame(
                 {"population": populations(people, list(members.values()))}, areas
             )
-        usual = [self.atlas.gazetteer.population(area) for area in areas]
+        usual = [self.atlas.gazetteer.population(area) or STATE_POPULATIONS.get(area) for area in areas]
         tables["usual_population"] = pd.DataFrame({"population": usual}, areas, dtype=float)
         return replace(finished(PLAIN, tables, tuple(self.notes)), reading=self.reading())
-
-    def _recent(self, periods: Periods, series: int) -> Codes:
-        """The rows of the latest days that fit the limits."""
-        days = np.unique(periods.days)
-        if len(days) > 1 and days[-1] - days[-2] > LONELY_DAYS and days[-1] - days[0] >= MAX_DAYS:
-            last, before = (date.fromordinal(int(day)) for day in days[:-3:-1])
-            raise FeedError(f"its dates leap from {before} to {last}: is a year mistyped?")
-        earliest = int(days[-1]) - min(MAX_DAYS, MAX_AREA_DAYS // series) + WEEK
-        if earliest > days[-1]:
-            raise FeedError(f"it has more than the limit of {MAX_AREA_DAYS:,} area-days")
-        if days[0] < earliest:
-            self.notes.append(f"left out its history before {date.fromordinal(earliest)}")
-        return np.flatnonzero(periods.days >= earliest).astype(np.int32)
 
     def _counts(self, cells: Cells, units: list[Unit]) -> dict[str, tuple[Floats, bool]]:
         """Each count as days by series, and whether it is a running total."""
@@ -198,7 +168,7 @@ class _Reader:
                 self._refuse_repeats(cells, name, values, units)
                 grid = cells.grid(values)
                 like_cases = name != "cases" and bool(self.roles.cumulative["cases"])
-                cumulative = is_cumulative(grid, column.heading, says, like_cases)
+                cumulative = is_cumulative(grid, name, column.heading, says, like_cases)
             except (FeedError, TableError) as error:
                 if name == "cases" or self.needs_tests:
                     raise FeedError(str(error)) from None
@@ -210,7 +180,32 @@ class _Reader:
                 self.notes.append(f"read {what} as {'running totals' if cumulative else 'daily counts'}")
             counts[name], self.roles.cumulative[name] = (grid, cumulative), cumulative
         self._refuse_disagreement(cells, *counts["cases"])
+        self._check_dating(*counts["cases"])
         return counts
+
+    def _check_dating(self, cases: Floats, cumulative: bool) -> None:
+        """Whether each row's cases are those of its own day."""
+        column, day = (self.sheet.columns[at] for at in (self.roles.counts["cases"], self.roles.date[-1]))
+        reported = np.isfinite(cases)
+        if key(day.meaning) in words.UPDATES and reported.sum(axis=0).max() == 1:
+            raise FeedError(
+                "it is a snapshot, with one count for each area: give the publisher's time series"
+            )
+        if (
+            is_of_several_days(column.meaning)
+            and not cumulative
+            and (reported[2:] & reported[1:-1] & reported[:-2]).any()
+        ):
+            raise UnsettledError(
+                f"column {column.heading!r} is a sum over several days, given daily, so each case would count "
+                "many times: name a column of each day's cases, or of totals, as cases under [feed] in the pack",
+                "cases",
+            )
+        if is_by_event(column.meaning) or is_by_event(day.meaning):
+            self.notes.append(
+                "its cases are dated by specimen or onset, so its newest days are incomplete: "
+                "give the rule's parameters a lag that passes over them, such as lag = 5"
+            )
 
     def _refuse_disagreement(self, cells: Cells, cases: Floats, cumulative: bool) -> None:
         """Running totals beside the daily counts show whether those are all."""
@@ -220,9 +215,10 @@ class _Reader:
                 rises = np.diff(cells.grid(totals[0].numbers()), axis=0)
                 if np.nansum(rises) > 2 * np.nansum(cases) + MIN_DISAGREEMENT:
                     heading = self.sheet.columns[self.roles.counts["cases"]].heading
-                    raise FeedError(
+                    raise UnsettledError(
                         f"columns {heading!r} and {totals[0].heading!r} disagree, by over half: "
-                        "name the right one as cases under [feed] in the pack"
+                        "name the right one as cases under [feed] in the pack",
+                        "cases",
                     )
 
     def _refuse_repeats(self, cells: Cells, name: str, values: Floats, units: list[Unit]) -> None:
@@ -234,6 +230,14 @@ class _Reader:
         if len(firsts) < len(cell):
             unused = {*self.roles.date, *self.roles.counts.values()}
             others = [one for at, one in enumerate(self.sheet.columns) if at not in unused]
-            refuse_repeats(cell, name, values, others, self.directions.add is not None, describe)
+            refuse_repeats(
+                cell,
+                name,
+                values,
+                others,
+                self.reading().add or (),
+                self.directions.add is not None,
+                describe,
+            )
             if name == "cases":
                 self.notes.append(f"counted once the rows that it repeats ({len(cell) - len(firsts):,})")

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from datetime import date
 from functools import cached_property
 from pathlib import Path, PurePosixPath
 
@@ -11,7 +12,7 @@ from data.feeds.atlas import Atlas
 from data.feeds.columns import key, some_of
 from data.feeds.directions import Directions
 from data.feeds.kinds import LIST, PLAIN, POPULATIONS, FeedError
-from data.feeds.model import Feed
+from data.feeds.model import Feed, Provenance
 from data.feeds.plain import read_plain
 from data.feeds.recognise import fitting, has_cases, kind_of
 from data.feeds.sheet import Sheet
@@ -46,12 +47,18 @@ _PUBLISHERS: dict[str, Callable[[OpenTable, Atlas], Feed]] = {
 class FeedFile:
     """A file whose kind is known, but not yet its areas. Everything here raises FeedError with the cause."""
 
-    def __init__(self, path: Path, directions: Sequence[Directions] = ()) -> None:
+    def __init__(self, path: Path, directions: Sequence[Directions] = (), name: str = "") -> None:
+        """`name` is the one that it was published under, where `path` is a copy."""
         self._all_directions = directions
         try:
-            self._member, self._table = self._open(_read_bytes(path))
+            members = unpacked(raw := _read_bytes(path), FEED_LIMITS) or {"": raw}
+            member, self._table = self._open(members)
         except TableError as error:
             raise FeedError(str(error)) from None
+        self._member = member if len(members) > 1 else ""
+        self._provenance = Provenance(
+            PurePosixPath(member or name).name, date.fromtimestamp(path.stat().st_mtime)
+        )
         self.header = self._table.header
         self._directions = fitting(self.header, directions)
         self.kind = kind_of(self.header, self._directions) or PLAIN
@@ -63,14 +70,13 @@ class FeedFile:
             else ""
         )
 
-    def _open(self, raw: bytes) -> tuple[str, OpenTable]:
-        members = unpacked(raw, FEED_LIMITS) or {"": raw}
+    def _open(self, members: dict[str, bytes]) -> tuple[str, OpenTable]:
         wanted = {one.member for one in self._all_directions if one.member}
         members = {
             name: part for name, part in members.items() if wanted & {name, PurePosixPath(name).name}
         } or members
         if len(members) == 1:
-            return "", self._table_of(*members.values())
+            return next(iter(members)), self._table_of(*members.values())
         tables = {}
         for name, content in members.items():
             with suppress(TableError):
@@ -117,7 +123,7 @@ class FeedFile:
                 return lists.read_list(self._sheet, directions, atlas)
             if self.kind == POPULATIONS:
                 return lists.read_populations(self._sheet, directions, atlas)
-            return read_plain(self._sheet, directions, atlas, needs_tests)
+            return read_plain(self._sheet, directions, atlas, needs_tests, self._provenance)
 
     def _own_directions(self) -> Directions:
         """Directions that fit no longer must not be dropped in silence: they may say which rows to keep."""

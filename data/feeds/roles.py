@@ -9,8 +9,9 @@ from data.feeds.areas import MAX_OTHER_COLUMNS
 from data.feeds.atlas import Atlas
 from data.feeds.columns import key, some_of
 from data.feeds.directions import Directions
-from data.feeds.headings import accumulates, area_heading, count_heading, is_population, words_of
+from data.feeds.headings import accumulates, area_heading, count_heading, is_by_event, is_population, words_of
 from data.feeds.kinds import FeedError
+from data.feeds.measures import advice_on_cases
 from data.feeds.periods import are_periods
 from data.feeds.sheet import Column, Sheet
 
@@ -47,26 +48,6 @@ def kept_rows(sheet: Sheet, directions: Directions) -> Sheet:
             )
         sheet = sheet.take(kept)
     return sheet
-
-
-def with_measure(sheet: Sheet, directions: Directions) -> Directions:
-    """Where rows hold cases, deaths and so on by turns, those of cases are kept."""
-    for column in sheet.columns:
-        if key(column.meaning) in words.MEASURES and column.heading not in directions.keep:
-            meant = [
-                text for text in column.texts[:SAMPLE] if (one := count_heading(text)) and one.name == "cases"
-            ]
-            meant = [text for text in meant if accumulates(text) is False] or meant
-            value = sheet.first(*words.VALUES)
-            if len(meant) == 1 and (value or len(column.texts) > 1) and directions.add is None:
-                says = {True: "total", False: "daily", None: None}[accumulates(meant[0])]
-                return replace(
-                    directions,
-                    keep={**directions.keep, column.heading: (meant[0],)},
-                    cases=directions.cases or (value.heading if value else None),
-                    counts=directions.counts or says,
-                )
-    return directions
 
 
 def as_rows(sheet: Sheet, directions: Directions, atlas: Atlas) -> tuple[Sheet, str]:
@@ -122,10 +103,29 @@ def find_roles(sheet: Sheet, directions: Directions, atlas: Atlas) -> Roles:
         roles.cumulative["cases"] = True
     added = [sheet.headed(heading) for heading in directions.add or ()]
     if directions.add is None:
-        added = [one for one in sheet.columns if key(one.meaning) in words.GROUPS]
+        added = [one for one in sheet.columns if key(one.meaning) in words.GROUPS and not _holds_dates(one)]
     roles.area = area_columns(sheet, directions, atlas, roles.taken | set(map(sheet.columns.index, added)))
     roles.groups = [at for at in map(sheet.columns.index, added) if at not in roles.area]
     return roles
+
+
+def refuse_lacking(sheet: Sheet, roles: Roles, directions: Directions) -> None:
+    advice = {}
+    if not roles.date:
+        advice["date"] = 'date = "..." names the column of days or weeks (months cannot be scored)'
+    if not (roles.area or directions.within):
+        advice["area"] = (
+            'area = "..." names the column of areas, or within = "SG" the one area of the whole file'
+        )
+    if "cases" not in roles.counts:
+        advice["cases"] = advice_on_cases(
+            [one for at, one in enumerate(sheet.columns) if at not in roles.taken]
+        )
+    if advice:
+        raise FeedError(
+            f"missing columns: {', '.join(advice)}; a plain feed needs date, area and cases, and a list needs "
+            f"area, status and since. Under [feed] in the pack, {'; '.join(advice.values())}"
+        )
 
 
 def _count_columns(sheet: Sheet, name: str) -> list[Column]:
@@ -138,6 +138,8 @@ def _count_columns(sheet: Sheet, name: str) -> list[Column]:
     # Beside new cases, those of the week are a rolling sum.
     daily = {one: says for one, says in found.items() if "weekly" not in key(one.meaning)}
     found = daily if False in daily.values() else found
+    # Cases by the day of their specimen are the same cases, but short in the newest days.
+    found = {one: says for one, says in found.items() if not is_by_event(one.meaning)} or found
     best = min(found.values(), key=[False, True, None].index, default=None)
     return [column for column, cumulative in found.items() if cumulative is best]
 
@@ -148,7 +150,12 @@ def date_columns(sheet: Sheet, directions: Directions) -> list[int]:
         year, month, day, week = (
             sheet.first(*one) for one in (words.YEARS, words.MONTHS, words.DAYS, words.WEEKS)
         )
-        if named := sheet.first(*words.DATES, *words.WEEK_STARTS):
+        spellings = (*words.DATES, *words.WEEK_STARTS)
+        # A day that every row repeats is the file's own.
+        varying = replace(sheet, columns=[one for one in sheet.columns if len(one.texts) > 1])
+        if named := varying.first(*spellings) or (
+            None if week and week in varying.columns else sheet.first(*spellings)
+        ):
             found = [named]
         elif year and month and day:
             found = [year, month, day]
@@ -172,6 +179,7 @@ def population_column(sheet: Sheet, directions: Directions) -> int | None:
     if directions.population is not None:
         return sheet.columns.index(sheet.headed(directions.population)) if directions.population else None
     found = [column for column in sheet.columns if is_population(column.meaning)]
+    found = [one for one in found if not any(map(str.isdigit, one.meaning))] or found
     if len(found) > 1:
         raise FeedError(
             f"columns {some_of(one.heading for one in found)} all hold populations: "

@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Callable, Sequence
-from itertools import pairwise
 
 import numpy as np
 
-from data.feeds import vocabulary as words
-from data.feeds.columns import key, some_of
+from data.feeds.columns import some_of
+from data.feeds.directions import setting
 from data.feeds.kinds import FeedError
 from data.feeds.sheet import Codes, Column, Floats, Mask, Sheet, combinations
 
@@ -15,9 +14,8 @@ from data.feeds.sheet import Codes, Column, Floats, Mask, Sheet, combinations
 _STRAY_SHARE = 0.05
 _SMALL_FILE = 100
 _MIN_REPEATS = 4
-_AGES = re.compile(r"\D{0,4}(\d+)(?:[-_– to]+\D?(\d+)|\s*(\+))\D{0,6}")
-_OLDEST = 200
 _TOTAL = re.compile(r"(grand |sub)?totals?:?|all|all areas|unknown|unassigned|world", re.IGNORECASE)
+_NO_DATE = ("NA", "N/A", "NULL")
 _FOOTNOTE_LENGTH = 25
 
 
@@ -25,6 +23,8 @@ def filled_rows(sheet: Sheet, *, strays: bool, **required: Sequence[int]) -> tup
     """Without totals and footnotes. Any other incomplete row is refused, unless it may be a stray."""
     first, *others = sheet.columns
     lacking = {name: _blank([sheet.columns[at] for at in found]) for name, found in required.items() if found}
+    if strays and (dates := required.get("date")):
+        lacking["date"] |= sheet.columns[dates[-1]].where(_NO_DATE.__contains__)
     totals = [
         column.where(_TOTAL.fullmatch)
         for column in (first, *(sheet.columns[at] for found in required.values() for at in found))
@@ -52,36 +52,12 @@ def _blank(columns: Sequence[Column]) -> Mask:
     return np.asarray(np.all([column.where(lambda text: not text) for column in columns], axis=0))
 
 
-def without_subgroups(piece: Codes, groups: Sequence[Column]) -> Mask:
-    """Where an area has a row for all ages, the rows for each age would count its cases again."""
-    kept = np.ones(len(piece), dtype=bool)
-    for column in groups:
-        whole = column.where(lambda text: key(text) in words.WHOLES)
-        kept &= whole | ~np.isin(piece, piece[whole & kept])
-    return kept
-
-
-def refuse_partial_groups(groups: Sequence[Column], has_population: bool) -> None:
-    """For groups that are added up unasked."""
-    for column in groups:
-        labels = [text for text in column.used() if key(text) not in words.WHOLES]
-        advice = f'choose its rows with keep = {{ "{column.heading}" = [...] }} under [feed] in the pack'
-        if len(column.used()) == len(labels) == 1 and labels[0] and not has_population:
-            raise FeedError(
-                f"column {column.heading!r} holds only {labels[0]!r}, so its cases may not be all: {advice}"
-            )
-        ages = sorted(
-            (int(found[1]), int(found[2] or _OLDEST)) for text in labels if (found := _AGES.fullmatch(text))
-        )
-        if any(low < high for (_, high), (low, _) in pairwise(ages)):
-            raise FeedError(f"the groups of column {column.heading!r} overlap ({some_of(labels)}): {advice}")
-
-
 def refuse_repeats(
     cell: Codes,
     name: str,
     values: Floats,
     others: Sequence[Column],
+    added: Sequence[str],
     told: bool,
     describe: Callable[[int, str], str],
 ) -> None:
@@ -93,12 +69,13 @@ def refuse_repeats(
     differing = [one for one in others if (one.codes[rows] != one.codes[twins]).any()]
     if len(unequal):
         raise FeedError(
-            describe(unequal[0], f"two different counts of {name.replace('_', ' ')}") + _advice(differing)
+            describe(unequal[0], f"two different counts of {name.replace('_', ' ')}")
+            + _advice(differing, added)
         )
     if name != "cases" or told:
         return
     if differing:
-        raise FeedError(describe(later[0], "several rows") + _advice(differing))
+        raise FeedError(describe(later[0], "several rows") + _advice(differing, added))
     if len(later) >= max(_MIN_REPEATS, len(rows) / 3):
         raise FeedError(
             f"{describe(later[0], 'repeated rows')}, and there are {len(later):,} in all: add them up first "
@@ -106,12 +83,13 @@ def refuse_repeats(
         )
 
 
-def _advice(differing: Sequence[Column]) -> str:
+def _advice(differing: Sequence[Column], added: Sequence[str]) -> str:
     worded = [one for one in differing if any(text[:1].isalpha() for text in one.texts)] or differing
     if not worded:
         return ""
-    heading = worded[0].heading
+    column = min(worded, key=lambda one: len(one.texts))
     return (
-        f", which differ in {some_of(one.heading for one in worded)}; under [feed] in the pack, "
-        f'add them up with add = ["{heading}"] or choose among them with keep = {{ "{heading}" = "..." }}'
+        f", which differ in {some_of(one.heading for one in worded)}; under [feed] in the pack, choose among "
+        f'{some_of(column.used())} with keep = {{ "{column.heading}" = "..." }}, or, if no row holds '
+        f"another's cases, add them up with {setting('add', [*added, column.heading])}"
     )

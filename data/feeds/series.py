@@ -14,6 +14,8 @@ _FALLS_THAT_DISPROVE_A_TOTAL = 4
 _RARE_SHARE_OF_RISES = 0.1
 # No outbreak's daily counts rise for this many reports with hardly a fall.
 _STEPS_THAT_PROVE_A_TOTAL = 60
+# The total of a small outbreak rises only now and then.
+_STEPS_THAT_SUGGEST_A_TOTAL = 3
 _RARE_SHARE_OF_FALLS = 0.05
 _STRAY_SHARE = 0.001
 
@@ -42,7 +44,7 @@ def filled_down(grid: Floats) -> Floats:
     return np.take_along_axis(grid, latest, axis=0)
 
 
-def is_cumulative(grid: Floats, heading: str, says: bool | None, like_cases: bool) -> bool:
+def is_cumulative(grid: Floats, name: str, heading: str, says: bool | None, like_cases: bool) -> bool:
     """Daily counts mistaken for totals would make an outbreak look small, so a doubt is refused.
 
     `like_cases`: the column stands beside total cases, and so is taken for totals if it seldom falls.
@@ -53,21 +55,25 @@ def is_cumulative(grid: Floats, heading: str, says: bool | None, like_cases: boo
     rises, falls = int((steps > 0).sum()), int((steps < 0).sum())
     often_falls = falls > _DAILY_SHARE_OF_FALLS * (rises + falls)
     negative = (grid < 0).sum() > _STRAY_SHARE * np.isfinite(grid).sum()
+    setting = 'counts = "daily" or "total"' if name == "cases" else f'{name} = ""'
     advice = (
         f"rename {heading!r} to start with 'new' for daily counts, or 'total' for running totals, or "
         if heading
         else ""
-    ) + 'put counts = "daily" or "total" under [feed] in the pack'
+    ) + f"put {setting} under [feed] in the pack"
     if says and (negative or (often_falls and falls >= _FALLS_THAT_DISPROVE_A_TOTAL)):
         raise FeedError(f"a running total cannot fall so often, or be below zero: {advice}")
     if says:
         return True
     if often_falls or negative:
         return False
-    long_rise = (steps > 0).sum(axis=0).max(initial=0) >= _STEPS_THAT_PROVE_A_TOTAL
-    if like_cases or (long_rise and falls <= _RARE_SHARE_OF_FALLS * rises):
+    longest_rise = (steps > 0).sum(axis=0).max(initial=0) if falls <= _RARE_SHARE_OF_FALLS * rises else 0
+    if like_cases or longest_rise >= _STEPS_THAT_PROVE_A_TOTAL:
         return True
-    if rises <= _RARE_SHARE_OF_RISES * np.isfinite(steps).sum():
+    if (
+        longest_rise < _STEPS_THAT_SUGGEST_A_TOTAL
+        and rises <= _RARE_SHARE_OF_RISES * np.isfinite(steps).sum()
+    ):
         return False
     raise FeedError(f"cannot tell what a column that keeps rising holds: {advice}")
 

@@ -6,13 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from data.feeds import vocabulary as words
-from data.feeds.atlas import (
-    Atlas,
-    scope_of,
-)
+from data.feeds.atlas import COUNTRIES, US_STATES, Atlas, scope_of
 from data.feeds.columns import key, some_of
+from data.feeds.directions import setting
 from data.feeds.headings import ANY_AREA, AreaHeading
-from data.feeds.kinds import FeedError
+from data.feeds.kinds import UnsettledError
+from data.feeds.names import TELLING
 from data.feeds.sheet import Codes, Column, Sheet, combinations
 from data.places import lineage
 
@@ -33,6 +32,8 @@ class Unit:
     """Of the first column that named that area."""
     part: str = ""
     """The heading of a column that makes it only some part of that area."""
+    added_into: str | None = None
+    """Where the pack adds across a column of areas: the area that the coarser columns name, if any."""
     under_country: bool = False
     """A column of countries names the one that holds it."""
     apart: bool = False
@@ -69,9 +70,14 @@ def mark_parts(
         for unit, area in zip(units, named, strict=True)
         if area
     )
-    if again * 2 > len(units) or (len(known) * 2 < len(units) and _groups_areas(units, texts)):
+    if len(known) * 2 < len(units) and _groups_areas(units, texts):
         return
+    found = set(filter(None, named))
+    deepest = max(map(depth_of, found), default=0)
     for unit, text, area in zip(units, texts, named, strict=True):
+        # But not of an area that it spells otherwise, or of a state where it names counties.
+        if again * 2 > len(units) and unit.area not in found and depth_of(unit.area) >= deepest:
+            continue
         said = text not in _BLANKS and key(text) not in (*words.WHOLES, *words.GROUPINGS)
         if said and not area and unit.area and not unit.label and _is_finer(text, heading, unit):
             unit.part, unit.label = column.heading or column.meaning, text
@@ -81,6 +87,8 @@ def _is_finer(text: str, heading: AreaHeading, unit: Unit) -> bool:
     depth, is_name = depth_of(unit.area), not heading.code and any(map(str.isalpha, text))
     if unit.found_in is None:
         return True
+    if heading.code and unit.found_in[:2] == heading[:2]:
+        return False
     if heading.depth == ANY_AREA.depth:
         return is_name and depth < heading.depth
     if heading.depth == depth > 0:
@@ -114,21 +122,41 @@ def label_units(units: list[Unit], columns: list[list[str]], atlas: Atlas) -> No
                 unit.why = f"only a part of {atlas.name(holder)}"
 
 
-def refuse_finer_columns(
+def refuse_rival_columns(
     sheet: Sheet, read: list[Column], codes: Codes, units: list[Unit], atlas: Atlas
 ) -> None:
-    """A column of towns or regions under an unknown heading would let them stand for what holds them."""
+    """A column of towns or regions under an unknown heading would let them stand for what holds them.
+
+    And where all rows are of one area, another column may hold the true one.
+    """
+    alone = len({unit.area for unit in units if unit.area}) == 1
     for column in sheet.columns:
         if column in read or not any(text[:1].isalpha() for text in column.texts[:SAMPLE]):
             continue
         rows = combinations(column.codes)[1][:SAMPLE].tolist()
         pairs = [(column.at(row), units[codes[row]]) for row in rows if column.at(row)]
         inside = [text for text, unit in pairs if unit.whole and _lies_inside(text, unit.area, atlas)]
-        if len(inside) * 2 > len(pairs):
-            raise FeedError(
-                f"column {column.heading!r} names places inside its rows' areas ({some_of(inside[:3])}): "
-                "say which columns give the area with area = [...] under [feed] in the pack"
-            )
+        outside = [
+            text
+            for text, unit in pairs
+            if alone and unit.area and _lies_outside(text, unit.area, atlas, len(pairs) >= TELLING)
+        ]
+        for where, texts in (("inside", inside), ("outside", outside)):
+            if len(texts) * 2 > len(pairs):
+                both = setting("area", [one.heading for one in (*read, column)])
+                raise UnsettledError(
+                    f"column {column.heading!r} names places {where} its rows' areas ({some_of(texts[:3])}): "
+                    f"say which columns give the area under [feed] in the pack, perhaps with {both}",
+                    "area",
+                )
+
+
+def _lies_outside(text: str, area: str, atlas: Atlas, codes_count: bool) -> bool:
+    named = atlas.options(text)
+    certain = any(
+        (codes_count or not one.code) and (one.scope or COUNTRIES) in (COUNTRIES, US_STATES) for one in named
+    )
+    return certain and not any(one.area in lineage(area) for one in named)
 
 
 def _lies_inside(text: str, area: str, atlas: Atlas) -> bool:

@@ -14,6 +14,11 @@ DATES = _keys(
     fecha data datum jour dato tanggal meldedatum date_of_publication notification_date specimen_date
     observation_date 日付 年月日 公表日 公表_年月日 날짜 일자 기준일 日期 дата"""
 )
+PERIOD_STARTS = _keys("start_date calendar_start_date period_start date_start")
+# The day on which a snapshot was taken, or a row last changed.
+UPDATES = _keys("last_update last_updated updated updated_at")
+# Cases dated so go on being added to past days.
+EVENT_WORDS = _keys("specimen onset sample episode refdatum")
 WEEK_STARTS = _keys("week_start week_starting week_start_date week_beginning week_commencing start_of_week")
 WEEKS = _keys(
     """year_week epi_week iso_week iso_year_week epidemiological_week mmwr_week week week_number week_no wk ew
@@ -34,14 +39,14 @@ PROVINCES = _keys(
     """province province_state state_province province_territory
     prefecture canton canton_and_fl kanton bundesland admin1 adm1 provincia provincie pr
     ccaa comunidad comunidad_autónoma departamento département dep entidad provinsi voivodeship
-    województwo oblast governorate 都道府県 都道府県名 시도 시도명 省 省份"""
+    województwo oblast governorate 都道府県 都道府県名 縣市 시도 시도명 省 省份"""
 )
 REGIONS = _keys("region regione região subregion nuts nuts1 nuts2 territory island 地域 지역 регион")
 COUNTIES = _keys("county counties parish borough admin2 adm2 condado")
 DISTRICTS = _keys("district distrito landkreis kreis bezirk nuts3 health_region local_authority")
 TOWNS = _keys(
     """city town municipality municipio ciudad cidade commune comune gemeinde gemeente zip zipcode postcode
-    postal 市区町村 市区町村名 시군구"""
+    postal 市区町村 市区町村名 鄉鎮 시군구"""
 )
 PLACES = _keys("area place location jurisdiction reporting_area entity geography geo lugar")
 CODE_WORDS = _keys(
@@ -65,7 +70,7 @@ COUNTS = {
     "cases": _keys(
         """cases case confirmed confirmed_cases cases_confirmed positive_cases infections infected casos
         casos_confirmados confirmados confirmado casi cas cas_confirmés fälle faelle fall gevallen kasus conf nconf
-        陽性者数 感染者数 感染者 확진자 확진자수 확진 确诊 确诊病例"""
+        陽性者数 感染者数 感染者 확진자 확진자수 확진 确诊 确诊病例 確定病例數"""
     ),
     "tests": _keys("tests test tested test_results pcr_tests pruebas testes tamponi 検査数 検査件数 검사수"),
     "positives": _keys(
@@ -75,11 +80,17 @@ COUNTS = {
     "prison_tests": _keys("prison_tests inmate_tests"),
     "prison_positives": _keys("prison_positives inmate_positives prison_positive_tests"),
 }
-# In Italy's files "totale positivi" are those ill now, so the word counts only in this heading.
-DAILY_CASES = _keys("nuovi_positivi")
+# Whole headings whose words mislead: Italy's "totale positivi" are those ill now, and OpenDengue's total is a week's.
+DAILY_CASES = _keys("nuovi_positivi dengue_total numtoday")
+OTHER_MEASURES = _keys(
+    """death deaths deceased dead fatalities recovered recoveries recovery active severe tests tested testing
+    hospitalized hospitalised hospitalizations hospitalisations admissions icu vaccinations vaccinated doses
+    muertes fallecidos defunciones óbitos décès decessi deceduti todesfälle"""
+)
+RATE_WORDS = _keys("rate incidence inzidenz per percent avg average taux tasa")
 POPULATIONS = _keys(
-    """population pop residents inhabitants total_population pop_data pop_estimate population_estimate
-    población população popolazione einwohner anz_einwohner bevölkerung 人口 인구"""
+    """population pop residents inhabitants total_population pop_data pop_estimate population_estimate estimated_population
+    populacao_tcu     población população popolazione einwohner anz_einwohner bevölkerung 人口 인구"""
 )
 # A table with a row for each thing measured.
 MEASURES = _keys("indicator metric measure variable type case_type status category series")
@@ -87,8 +98,8 @@ VALUES = _keys("value values count metric_value obs_value weekly_count daily_cou
 
 # Columns that divide an area's people, whose rows add up.
 GROUPS = _keys(
-    """age age_group age_groups age_band age_range age_class age_category sex gender altersgruppe geschlecht
-    edad grupo_edad sexo sexe classe_age sesso fascia_età 年代 年齢 性別 연령대 성별"""
+    """age age_group age_groups age_band age_range age_class cl_age90 age_category sex gender altersgruppe geschlecht
+    edad grupo_edad sexo sexe classe_age sesso fascia_età 年代 年齢 年齡層 性別 연령대 성별"""
 )
 WHOLES = _keys(
     """all total totals grand_total subtotal all_areas all_ages all_age_groups all_regions all_states both

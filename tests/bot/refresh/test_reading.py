@@ -168,3 +168,9 @@ def test_the_manuals_example(pratique, tmp_path, monkeypatch):
     Path("counts.csv").write_text(page.split("```csv\n")[1].partition("```")[0])
     ((arguments, shown),) = commands(page)
     shows(pratique(*arguments.split()).stdout, shown)
+
+
+def test_a_refresh_names_the_areas_that_lack_a_population(home, pratique, saved):
+    write_pack(home, "region")
+    result = pratique("refresh", *saved(daily("date,prefecture,new cases", "Tokyo,9")), today="2021-03-21")
+    assert "no population, and so no score, for JP-13" in result.output

@@ -3,10 +3,11 @@
 import csv
 import gzip
 import io
+import os
 import zipfile
 from contextlib import suppress
 
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from data.feeds.read import FeedError
@@ -51,10 +52,13 @@ renames = st.tuples(st.just("rename"), st.integers(0, 9), st.sampled_from(HEADIN
 additions = st.tuples(st.just("add"), st.sampled_from(HEADINGS), st.sampled_from(CELLS))
 
 
-@settings(max_examples=250)
+@settings(max_examples=20_000 if os.environ.get("PRATIQUE_LONG_TESTS") else 250)
 @given(st.sampled_from(FEEDS), st.lists(renames | additions, max_size=2), st.randoms(use_true_random=False))
 def test_changing_columns_gives_no_other_area_and_no_fewer_cases(newest, text, changes, chance):
     columns = [list(column) for column in zip(*csv.reader(io.StringIO(text)), strict=True)]
+    # To hide the cases and head other numbers "cases" is to give another file.
+    renamed = any(change[0] == "rename" for change in changes)
+    assume(not (renamed and len(changes) > 1 and any("cases" in change for change in changes)))
     for change, first, second in changes:
         if change == "rename":
             columns[first % len(columns)][0] = second
