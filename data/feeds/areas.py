@@ -119,7 +119,8 @@ def _read(
         options = {
             entry: [one for one in found if one.area in lineage(entry[1])] for entry, found in options.items()
         }
-    if not all(options.values()) and _of_one_kind(stated.values()):
+    coded = all(one.code for found in stated.values() for one in found)
+    if (heading.level or coded) and not all(options.values()) and _of_one_kind(stated.values()):
         outside = [text for (text, _), found in options.items() if not found]
         if len(outside) * 2 >= len(options) > 1:
             raise FeedError(f"its columns disagree on where these are: {some_of(outside)}")
