@@ -9,7 +9,7 @@ from data.store.connection import Database, transaction
 from data.store.outbox import Entry
 from data.store.subscriptions import Subscription
 
-BATCH = 10
+BATCH = 20
 
 
 def _compare(db: Database, subscription: Subscription, truth: Truth, queued: dict[str, Entry]) -> int:

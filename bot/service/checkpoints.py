@@ -5,12 +5,13 @@ import sqlite3
 from contextlib import suppress
 from pathlib import Path
 
+from bot.alerts.giving_way import replies_first
 from bot.home.app import App
 from data.store.connection import aside
 
-LOOK_SECONDS = 0.5
+LOOK_SECONDS = 2.0
 MOST_PAGES = 20_000
-"""Under unbroken writing the thread never quite catches up, so past this a commit finishes the job."""
+"""Under an unbroken stream of replies the thread never quite catches up, so past this a commit finishes the job."""
 
 
 def _checkpoint(path: Path) -> None:
@@ -19,9 +20,11 @@ def _checkpoint(path: Path) -> None:
 
 
 async def keep_log_short(app: App) -> None:
-    app.db.executescript(f"PRAGMA wal_autocheckpoint = {MOST_PAGES}; PRAGMA journal_size_limit = {2**24}")
+    app.db.execute(f"PRAGMA wal_autocheckpoint = {MOST_PAGES}").fetchall()
     done = app.db.total_changes
     while True:
         await asyncio.sleep(LOOK_SECONDS)
         if done != (done := app.db.total_changes):
-            await asyncio.to_thread(_checkpoint, app.database_path)
+            # The log starts afresh only after a checkpoint that nothing was written during.
+            with replies_first.held():
+                await asyncio.to_thread(_checkpoint, app.database_path)
