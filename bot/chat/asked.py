@@ -145,8 +145,8 @@ def _faq_entry(turn: Turn, at: int) -> list[Reply]:
 def _from_the_rule(turn: Turn, question: Question) -> list[Reply]:
     app, say, journey = turn.app, turn.say, turn.answers.journey
     match question.topic:
-        case "free" | "plan":
-            return _free(turn, with_better=question.topic == "plan")
+        case "free" | "plan" | "what_if":  # A what-if that changes nothing is the plan.
+            return _free(turn, with_better=question.topic != "free")
         case "test_needed":
             return _said(turn, _test_needed(turn))
         case "test_age" | "test_kind":
@@ -155,6 +155,8 @@ def _from_the_rule(turn: Turn, question: Question) -> list[Reply]:
             return _said(turn, rule_answers.if_positive(app, journey, say))
         case "contact":
             return [turn.note(say("Ask {authority}.", authority=whom_to_ask(turn.pack, say)))]
+        case "reasons":
+            return _said(turn, _of_each(turn, lambda _, plan: [*plan.reasons]))
         case "why":
             return lookups.why_trip(turn) or _said(turn, _of_each(turn, lambda _, plan: [*plan.reasons]))
     return []

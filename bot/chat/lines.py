@@ -66,7 +66,7 @@ def laid_over(turn: Turn, up: Next, said: Statement) -> Answers:
     stay = "unclear" if said.stay is None and said.marked("visitor") and answers.trip.resident else said.stay
     answers = changes.with_stay(_with_dates(trial, answers, up, said), stay, said.more_nights)
     answers = changes.with_news_of_tests(turn, answers.with_trip(by=said.by or answers.trip.by), up, said)
-    answers = own_answers.with_facts(turn, answers, said)
+    answers = own_answers.with_facts(turn, answers, up.topic, said)
     # Where no test would be asked for, someone who is ill must still be asked.
     unheard = said.needs_warning and said.test != "negative" and not answers.trip.positive
     if unheard and settle(trial := turn.supposing(answers)).plan and trial.pack.tests:

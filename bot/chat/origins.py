@@ -134,6 +134,16 @@ def destination_of(turn: Turn, day: date, place: Place) -> Destination | None:
     return as_destination(packs[0]) if packs else None
 
 
+def successor(turn: Turn) -> Pack | None:
+    """The destination's other pack, where that is in force on the arrival and the one in hand is not."""
+    answers, day = turn.answers, turn.day
+    if not answers.pack or answers.looking_back or turn.pack.in_force(day):
+        return None
+    others = (one for one in turn.app.packs.all() if home_area(one) == home_area(turn.pack))
+    settled = answers.trip.arrive or turn.pack.lifted_on(day)
+    return next((one for one in others if settled and one.in_force(day)), None)
+
+
 def with_destination(turn: Turn, answers: Answers, pack: Pack) -> Answers:
     """Where a pack rates its destination, the places that count are those visited, not those left."""
     differ = answers.pack != pack.id and (

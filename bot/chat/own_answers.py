@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
+from datetime import date
 from functools import lru_cache
 
 from msgspec.structs import replace
@@ -79,7 +80,7 @@ def likely(turn: Turn, topic: str, text: str, said: Statement) -> Answers | None
     return named(turn, replace(turn.answers, asking=""), topic, best[0]) if len(best) == 1 else None
 
 
-def with_facts(turn: Turn, answers: Answers, said: Statement) -> Answers:
+def with_facts(turn: Turn, answers: Answers, topic: str, said: Statement) -> Answers:
     """Where the readings of an answer give different values, it stays open."""
     say, pack = turn.say, turn.app.packs.get(answers.pack) if answers.pack else None
     for name, fact in pack.fact.items() if pack else ():
@@ -94,4 +95,9 @@ def with_facts(turn: Turn, answers: Answers, said: Statement) -> Answers:
             )
         if given and not answers.trip.fact(name) and answers.trip.arrive:
             turn.remarks.append(say("That could be more than one of these. Choose one."))
+        elif pack and topic != f"fact.{name}" and any(isinstance(one, date) for one in given) and fact.bands:
+            # The question may set a condition, such as the country of a vaccination, that its label leaves out.
+            turn.remarks.append(
+                say("I took that date as your answer to: {question}", question=say.of(pack, fact.question))
+            )
     return answers

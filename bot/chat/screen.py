@@ -4,11 +4,11 @@ from datetime import timedelta
 
 from msgspec.structs import replace
 
-from bot.advice.journey import plan_for
+from bot.advice.journey import plan_for, with_left_placed
 from bot.advice.options import quoted
 from bot.advice.party import MAX_TRAVELERS, travelers
 from bot.advice.place_wording import other_counties
-from bot.chat import subscribing
+from bot.chat import origins, subscribing
 from bot.chat.agenda import LIFTED, SHARED_TOPICS, Next, next_up
 from bot.chat.messages import MAX_CHOICE_BYTES, Choice, Reply
 from bot.chat.plan_reply import party_reply
@@ -19,10 +19,12 @@ from bot.chat.turn import Turn, place_button, rows
 from flows.pack import ISOLATION
 from flows.plan import Plan
 from flows.trip import Trip, TripError, check_trip
+from flows.voice import N_
 from flows.wording import lifted_notice, look_back
 
 KEPT_AFTER_TRIP = timedelta(14)
 SHOWN_COUNTIES = 4
+ILLNESS = N_("Anyone who is ill or may be infected should ask a clinician before traveling.")
 
 
 def _with_nights(turn: Turn, answers: Answers) -> Answers:
@@ -53,12 +55,16 @@ def _without(answers: Answers, option: str) -> Answers:
 
 def _settle_one(turn: Turn) -> Next:
     say, talk = turn.say, turn.talk
+    if pack := origins.successor(turn):
+        talk.answers = origins.with_destination(turn, turn.answers, pack).after(turn.answers)
+        turn.remarks.append(say("The rule in force on that date is “{name}”.", name=turn.pack_name(pack)))
     if talk.answers.asking and not is_topic(turn, talk.answers.asking):  # The pack has been edited.
         talk.answers = replace(talk.answers, asking="")
     while True:
         try:
             talk.answers = _with_nights(turn, turn.answers)
             check_trip(turn.answers.trip, turn.say)
+            talk.answers = replace(talk.answers, trip=with_left_placed(turn.app, turn.answers.journey))
             up = next_up(turn)
         except TripError as error:
             turn.problem = str(error)
@@ -182,6 +188,10 @@ def _plan(turn: Turn) -> Reply:
     if alike := [quoted(doubt.text) for doubt in turn.answers.doubts if own_status]:
         note = say("Every place called {text} has the same status.", text=say.join(alike))
         plans = {number: replace(plan, reasons=(*plan.reasons, note)) for number, plan in plans.items()}
+    if turn.talk.ill and not turn.positive and say(ILLNESS) not in turn.remarks:
+        plans = {
+            number: replace(one, warnings=(say(ILLNESS), *one.warnings)) for number, one in plans.items()
+        }
     days = (step.date for plan in plans.values() for step in plan.steps)
     ends = max((*days, trip.leave or trip.arrive or turn.today))
     turn.talk.trip_expires = max(ends + KEPT_AFTER_TRIP, turn.app.clock.today() + timedelta(1))

@@ -147,6 +147,8 @@ class Conversation(msgspec.Struct, omit_defaults=True):
     """The place just shown, until the trip is spoken of again."""
     proposal: Proposal | None = None
     whose: Whose | None = None
+    ill: bool = False
+    """Illness was spoken of, so each plan warns of it."""
     to_follow: bool = False
     trip_name: str = ""
     """Of the followed trip that these answers keep up to date."""
@@ -178,12 +180,14 @@ class Conversation(msgspec.Struct, omit_defaults=True):
 
     def restart(self, answers: Answers | None = None, *, started: bool = True) -> None:
         self._show(answers or Answers())
-        self.earlier, self.started, self.calendar = (), started, None
+        self.earlier, self.started, self.calendar, self.ill = (), started, None, False
         self.to_follow, self.trip_name, self.follower, self.shared = False, "", "", {}
 
     def next_trip(self, answers: Answers) -> None:
-        """A positive result belongs to the traveler, so only starting over forgets it."""
+        """Illness and a positive result belong to the traveler, so only starting over forgets them."""
+        ill = self.ill
         self.restart(answers.with_trip(test="positive") if self.answers.trip.positive else answers)
+        self.ill = ill
 
     def _show(self, answers: Answers) -> None:
         self.answers, self.turn, self.looked_up, self.started = answers, self.turn + 1, None, True

@@ -8,7 +8,7 @@ from bot.chat.answering import answer, how_to_answer
 from bot.chat.messages import Reply
 from bot.chat.proposals import propose
 from bot.chat.questions import question_for
-from bot.chat.screen import screen, settle
+from bot.chat.screen import ILLNESS, screen, settle
 from bot.chat.state import Answers
 from bot.chat.turn import NotUnderstoodError, Turn
 from bot.reading.question import Question
@@ -106,8 +106,8 @@ def _is_of_this_trip(turn: Turn, up: Next, said: Statement) -> bool:
 
 
 def _warn_of_illness(turn: Turn) -> None:
-    say = turn.say
-    turn.remarks.append(say("Anyone who is ill or may be infected should ask a clinician before traveling."))
+    say, turn.talk.ill = turn.say, True
+    turn.remarks.append(say(ILLNESS))
     if not turn.answers.pack or turn.pack.tests:
         turn.remarks.append(say("If you tested positive, type “positive”."))
 

@@ -66,6 +66,12 @@ def _days(grammar: Grammar, text: str, calendar: Calendar) -> Days:
         return []
     if "named" in slots:
         days = [calendar.today + timedelta(int(slots["named"]))]
+    elif "holiday" in slots:
+        days = _written(
+            grammar, dict(zip(("month", "day"), slots["holiday"].split("-"), strict=True)), calendar
+        )
+    elif "nth" in slots:
+        return _nth_weekday(grammar, slots, calendar)
     elif "count" in slots:
         days = _counted(grammar, slots, calendar)
     elif "day" in slots or "first" in slots:
@@ -81,6 +87,8 @@ def _days(grammar: Grammar, text: str, calendar: Calendar) -> Days:
     # Where the weekday and the date disagree, either could be the slip.
     weekday = int(slots["weekday"])
     nearest = [day + timedelta((weekday - day.weekday() + 3) % 7 - 3) for day in days[:1]]
+    if "count" in slots:  # "Monday, two weeks from now" is in that week.
+        return [_monday(day) + timedelta(weekday) for day in days]
     return [day for day in days if day.weekday() == weekday] or days + nearest
 
 
@@ -94,6 +102,12 @@ def _counted(grammar: Grammar, slots: Slots, calendar: Calendar) -> Days:
     return [day + timedelta(count * int(slots.get("unit", 1))) for day in starts] + starts * (
         "start" in slots
     )
+
+
+def _nth_weekday(grammar: Grammar, slots: Slots, calendar: Calendar) -> Days:
+    """The second Monday is the first from the 8th on."""
+    starts = _written(grammar, slots | {"day": str(int(slots["nth"]) * 7 - 6)}, calendar)
+    return [_on_or_after(start, int(slots["weekday"])) for start in starts]
 
 
 def _weekday(slots: Slots, calendar: Calendar) -> Days:

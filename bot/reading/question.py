@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from bot.reading.grammar import answer
 from bot.reading.sentence import Sentence
 from bot.reading.statement import Mention, Statement
 
@@ -18,7 +19,8 @@ class Question:
 
 
 def as_question(sentence: Sentence, said: Statement) -> Question:
-    topic = sentence.first("topics") or "other"
+    only_why = sentence.grammar.fits("only_why", answer(sentence.typed))
+    topic = "why" if only_why else sentence.first("topics") or "other"
     supposes = said.changes and sentence.has("supposes") and not (said.unread or said.marked("someone"))
     return Question(
         sentence.typed,

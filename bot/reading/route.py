@@ -65,7 +65,7 @@ class Route:
         return goal
 
     def _implied(self) -> list[Piece]:
-        """ "Guam, August 3", "a week in Guam from Seoul", "I live in Guam and was in Seoul"."""
+        """ "Fiji, August 3", "a week in Fiji from Seoul", "I live in Fiji and was in Seoul"."""
         sentence, places = self.sentence, self.sentence.places()
         is_trip = sentence.pieces != places or sentence.places(*STARTS, *STAYS)
         roles = ("visit", "via", "") if is_trip and not sentence.places("goal") else ("visit", "via")

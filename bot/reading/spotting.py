@@ -80,6 +80,12 @@ class Spotter:
                 yield Span(at, at + len(text), LABEL, label=label)
             elif text.endswith("*") and word not in self.known and text == f"{stem(word)}*":
                 yield Span(at, at + len(word), LABEL, label=label)
+        for meaning, pattern in self.grammar.each("fact_words"):
+            title, _, value = meaning.partition(" ")
+            if (known := self.context.labels.get(f"{stem(title)}*")) and (
+                said := pattern.match(self.text, at)
+            ):
+                yield Span(at, said.end(), LABEL, label=(known[0], value))
         for name, kind in KINDS.items():
             matches = (pattern.match(self.text, at) for _, pattern in self.grammar.each(name))
             yield from (Span(at, found.end(), kind) for found in matches if found)
@@ -108,7 +114,7 @@ class Spotter:
     def _word_ends(self, at: int) -> Iterator[int]:
         grammar, words = self.grammar, list[str]()
         for word in islice(self.word.finditer(self.text, at), MAX_NAME_WORDS):
-            name, words = self.typed[at : word.end()], [*words, word[0]]
+            name, words = self.typed[at : word.end()], [*words, word[0].removesuffix("'s")]
             if grammar.regex("never_in_a_name").search(fold(name)):
                 return
             if not self.known.issuperset(words):

@@ -21,6 +21,9 @@ def nights_in(grammar: Grammar, slots: Slots) -> int:
         return int(slots["named"])
     count = max((grammar.number(slots[end]) for end in ("count", "upper") if end in slots), default=1)
     more, unit = grammar.number(slots.get("more", "0")), int(slots.get("unit", 1))
-    if slots.get("more_unit") == "1" == str(unit) and abs(count - more) == 1:
-        return min(count, more)  # "3 nights 4 days" says one thing twice.
+    if (
+        "in_days" in slots
+    ):  # "3 nights 4 days" says one thing twice, and so does "3 nights 5 days" with a night flight.
+        days = grammar.number(slots["in_days"])
+        return count if 0 < days - count <= 2 else count + days
     return math.ceil((count + 0.5 * ("and_a_half" in slots)) * unit) + more * int(slots.get("more_unit", 0))

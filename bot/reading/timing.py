@@ -29,6 +29,9 @@ class Timing:
         self.route, self.sentence, self.context = route, route.sentence, route.context
         sentence, self.grammar = self.sentence, self.sentence.grammar
         if self.context.topic == "age" and len(sentence.pieces) == 1:
+            # "There are 4" may count the family.
+            worded = self.grammar.without("courtesy", sentence.text.rstrip(" .!")) != NUMBER
+            sentence.mark("unsure", worded and sentence.having(NUMBER, ""))
             _recast(sentence.having(NUMBER + LENGTH), "age")
         sentence.pass_over(*sentence.having(NUMBER, ""))
         partial = self.grammar.regex("date_part")
@@ -65,7 +68,8 @@ class Timing:
         role = "arrive" if sentence.places() else ASKED_FOR.get(context.topic.partition(".")[0], implied)
         overwrites = role == implied and context.arrive and context.topic != "arrive" and not self.route.goal
         sentence.mark("unsure", overwrites and self._dates("") and "corrects" not in sentence.marks)
-        sentence.mark("unsure", role == "tested" and self._dates("") and "chatter" in sentence.marks)
+        of_an_event = role in ("tested", "fact_date", "left") and self._dates("")
+        sentence.mark("unsure", of_an_event and "chatter" in sentence.marks)
         if self._dates(role):
             sentence.pass_over(*self._dates("", "loose"))
         else:
