@@ -1,14 +1,17 @@
-"""Whether a file's numbers are cases at all, and what to tell an operator who must say so."""
+"""Whether a file's numbers are each day's cases, and what to tell an operator who must say so."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
+
+import numpy as np
 
 from data.feeds import vocabulary as words
 from data.feeds.columns import key, some_of
 from data.feeds.directions import Directions
-from data.feeds.headings import accumulates, count_heading, words_of
-from data.feeds.kinds import FeedError
-from data.feeds.sheet import Column, Sheet
+from data.feeds.headings import accumulates, count_heading, is_by_event, is_of_several_days, words_of
+from data.feeds.kinds import FeedError, UnsettledError
+from data.feeds.sheet import Column, Floats, Sheet
 
 SAMPLE = 30
 _CALENDAR = (*words.YEARS, *words.MONTHS, *words.WEEKS)
@@ -67,3 +70,25 @@ def advice_on_cases(unused: list[Column]) -> str:
         return f'cases = "..." names the column of cases, perhaps one of {some_of(counts)}'
     others = f", which {some_of(numeric)} cannot stand for" if numeric else ""
     return f'cases = "..." names a column that counts cases{others}'
+
+
+def check_dating(column: Column, day: Column, cases: Floats, cumulative: bool) -> Iterator[str]:
+    """Whether each row's cases are those of its own day. Yields notes."""
+    reported = np.isfinite(cases)
+    if key(day.meaning) in words.UPDATES and reported.sum(axis=0).max() == 1:
+        raise FeedError("it is a snapshot, with one count for each area: give the publisher's time series")
+    if (
+        is_of_several_days(column.meaning)
+        and not cumulative
+        and (reported[2:] & reported[1:-1] & reported[:-2]).any()
+    ):
+        raise UnsettledError(
+            f"column {column.heading!r} is a sum over several days, given daily, so each case would count "
+            "many times: name a column of each day's cases, or of totals, as cases under [feed] in the pack",
+            "cases",
+        )
+    if is_by_event(column.meaning) or is_by_event(day.meaning):
+        yield (
+            "its cases are dated by specimen or onset, so its newest days are incomplete: "
+            "give the rule's parameters a lag that passes over them, such as lag = 5"
+        )

@@ -8,17 +8,16 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from data.feeds import vocabulary as words
 from data.feeds.areas import find_units
 from data.feeds.atlas import Atlas
 from data.feeds.census import STATE_POPULATIONS
-from data.feeds.columns import key, some_of
+from data.feeds.columns import some_of
 from data.feeds.directions import Directions
 from data.feeds.grid import finished
 from data.feeds.groups import refuse_bad_groups, without_subgroups
-from data.feeds.headings import count_heading, is_by_event, is_of_several_days
+from data.feeds.headings import count_heading
 from data.feeds.kinds import PLAIN, FeedError, UnsettledError
-from data.feeds.measures import unheaded_note, with_measure
+from data.feeds.measures import check_dating, unheaded_note, with_measure
 from data.feeds.model import Feed, Provenance
 from data.feeds.parts import Makeup, left_out_notes, make_up
 from data.feeds.periods import WEEK, read_periods, usable_rows
@@ -180,32 +179,9 @@ class _Reader:
                 self.notes.append(f"read {what} as {'running totals' if cumulative else 'daily counts'}")
             counts[name], self.roles.cumulative[name] = (grid, cumulative), cumulative
         self._refuse_disagreement(cells, *counts["cases"])
-        self._check_dating(*counts["cases"])
-        return counts
-
-    def _check_dating(self, cases: Floats, cumulative: bool) -> None:
-        """Whether each row's cases are those of its own day."""
         column, day = (self.sheet.columns[at] for at in (self.roles.counts["cases"], self.roles.date[-1]))
-        reported = np.isfinite(cases)
-        if key(day.meaning) in words.UPDATES and reported.sum(axis=0).max() == 1:
-            raise FeedError(
-                "it is a snapshot, with one count for each area: give the publisher's time series"
-            )
-        if (
-            is_of_several_days(column.meaning)
-            and not cumulative
-            and (reported[2:] & reported[1:-1] & reported[:-2]).any()
-        ):
-            raise UnsettledError(
-                f"column {column.heading!r} is a sum over several days, given daily, so each case would count "
-                "many times: name a column of each day's cases, or of totals, as cases under [feed] in the pack",
-                "cases",
-            )
-        if is_by_event(column.meaning) or is_by_event(day.meaning):
-            self.notes.append(
-                "its cases are dated by specimen or onset, so its newest days are incomplete: "
-                "give the rule's parameters a lag that passes over them, such as lag = 5"
-            )
+        self.notes += check_dating(column, day, *counts["cases"])
+        return counts
 
     def _refuse_disagreement(self, cells: Cells, cases: Floats, cumulative: bool) -> None:
         """Running totals beside the daily counts show whether those are all."""
