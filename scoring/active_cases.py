@@ -1,5 +1,6 @@
 """Vermont's active cases per million."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -13,8 +14,9 @@ from scoring.counts import WEEK, Counts, Result
 def paper(counts: Counts, parameters: Mapping[str, Any]) -> Result:
     active = _weighted_cases(counts, parameters)
     flags = counts.cases.gaps(parameters["window"])
-    flags |= flag(active < 0, Flag.FLOORED_SUM)
-    np.maximum(active, 0, out=active)
+    if not parameters["floor_daily"]:
+        flags |= flag(active < 0, Flag.FLOORED_SUM)
+        np.maximum(active, 0, out=active)
     week_earlier = earlier(active, WEEK)
     flags |= flag(week_earlier < parameters["small_count"], Flag.SMALL_COUNT)
     score = active * (1e6 / counts.population)
@@ -31,10 +33,21 @@ def published_map(counts: Counts, parameters: Mapping[str, Any]) -> Result:
 
 
 def _weighted_cases(counts: Counts, parameters: Mapping[str, Any]) -> Floats:
-    # scipy is slow to import, and no other method needs it.
-    from scipy.special import gammaincc
-
     ages = np.arange(parameters["window"]) + parameters["newest_age"]
-    still_infectious = gammaincc(parameters["shape"], ages / parameters["scale"])
+    still_infectious = np.array(
+        [gamma_survival(parameters["shape"], age / parameters["scale"]) for age in ages.tolist()]
+    )
     new = np.maximum(counts.cases.new, 0) if parameters["floor_daily"] else counts.cases.new
     return weighted_sum(new, parameters["multiplier"] * still_infectious)
+
+
+def gamma_survival(shape: float, x: float) -> float:
+    """scipy's `gammaincc`, by its power series: importing scipy would take a sixth of a whole refresh."""
+    if x == 0 or x > shape + 10 * math.sqrt(shape) + 40:
+        return float(x == 0)
+    term, ended = math.exp(shape * math.log(x) - x - math.lgamma(shape + 1)), 0.0
+    while ended + term > ended:
+        ended += term
+        shape += 1
+        term *= x / shape
+    return max(1 - ended, 0)

@@ -11,7 +11,9 @@ Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Ints = NDArray[np.int32]
 
-BLOCK_DAYS = 16
+BLOCK_DAYS = 8
+# OpenBLAS shares a larger product among threads, which on a busy machine only wait for one another.
+SMALL_PRODUCT = 2**18
 
 
 def earlier(values: NDArray[Any], days: int, fill: float = np.nan) -> NDArray[Any]:
@@ -28,11 +30,13 @@ def weighted_sum(values: Floats, weights: Floats) -> Floats:
     reach = len(weights) - 1
     ages = np.arange(BLOCK_DAYS)[:, None] + reach - np.arange(BLOCK_DAYS + reach)
     band = np.where((ages >= 0) & (ages <= reach), weights[ages.clip(0, reach)], 0)
-    sums = np.empty(values.shape)
+    sums, width = np.empty(values.shape), SMALL_PRODUCT // band.size
+    tiles = [slice(at, at + width) for at in range(0, values.shape[1], width)]
     for start in range(0, len(values), BLOCK_DAYS):
         first, stop = max(start - reach, 0), min(start + BLOCK_DAYS, len(values))
         used = band[: stop - start, first - start + reach : stop - start + reach]
-        np.matmul(used, values[first:stop], out=sums[start:stop])
+        for areas in tiles:
+            np.matmul(used, values[first:stop, areas], out=sums[start:stop, areas])
     return sums
 
 
@@ -46,14 +50,17 @@ def day_numbers(values: NDArray[Any]) -> Ints:
 
 def last_day(mask: Mask) -> Ints:
     """The number of the latest day so far on which the mask held, or -1."""
-    return np.maximum.accumulate(np.where(mask, day_numbers(mask), np.int32(-1)), axis=0)
+    return np.maximum.accumulate(mask * (day_numbers(mask) + np.int32(1)), axis=0) - np.int32(1)
 
 
 def on_days(values: Floats, days: Ints) -> Floats:
     """Each area's value on the given day; NaN for a day outside the array."""
-    inside = (days >= 0) & (days < len(values))
-    return np.where(inside, np.take_along_axis(values, np.where(inside, days, 0), axis=0), np.nan)
+    found: Floats = values.take(days * values.shape[1] + np.arange(values.shape[1]), mode="clip")
+    found[(days < 0) | (days >= len(values))] = np.nan
+    return found
 
 
 def flag(condition: Mask, which: Flag) -> Ints:
-    return condition * np.int32(which)
+    flags = condition.astype(np.int32)
+    flags *= np.int32(which)
+    return flags

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import cache, reduce
+from itertools import chain, compress
 from typing import Any
 
 import numpy as np
@@ -11,11 +12,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from scoring import active_cases, area_risk
-from scoring.arrays import flag
 from scoring.blueprint import blueprint
 from scoring.catalogue import CARRY_DAYS, METHODS, Flag
 from scoring.counts import Counts, Result
-from scoring.doubts import doubts
+from scoring.doubts import add_doubts
 from scoring.parameters import with_defaults
 from scoring.rate import rate
 from scoring.sources import Feeds, Rated, sources
@@ -77,12 +77,12 @@ def compute(
     settings = with_defaults(method, parameters)
     wanted: Rated = cache(rated) if rated else bool
     with np.errstate(divide="ignore", invalid="ignore"):
-        fresh = [
+        parts = [
             _score(method, counts, settings) for counts in sources(method, feeds, wanted, accepted or {})
         ]
     # A fresh score from any feed is better than a carried one.
-    parts = [_cut(part, wanted, through) for part in [*fresh, *map(_carried, fresh)]]
-    ends = [part.days[-1].date() for part in parts[: len(fresh)] if len(part.days)]
+    parts = [_cut(part, wanted, through) for part in [*parts, *map(_carried, parts)]]
+    ends = [part.days[-1].date() for part in parts[: len(parts) // 2] if len(part.days)]
     if not ends:
         needs = METHODS[method].needs
         raise LackingFeed(method, tuple(kind for kind in needs if kind not in feeds) or needs)
@@ -91,9 +91,10 @@ def compute(
 
 def _score(method: str, counts: Counts, settings: Mapping[str, Any]) -> _Part:
     result = _FORMULAS[method](counts, settings)
-    flags = doubts(counts.cases, settings["window"], counts.accepted)
-    for more in (result.flags, counts.flags, flag(np.isnan(counts.population), Flag.NO_POPULATION)):
-        flags |= more
+    flags = result.flags
+    flags |= counts.flags
+    flags[:, np.isnan(counts.population)] |= Flag.NO_POPULATION
+    add_doubts(flags, counts.cases, settings["window"], counts.accepted)
     if not counts.cases.complete:
         # Silence is not zero cases.
         silent = (flags & Flag.NO_CASE_REPORT) > 0
@@ -111,10 +112,10 @@ def _carried(part: _Part) -> _Part:
 
 def _cut(part: _Part, wanted: Rated, through: date | None) -> _Part:
     end = len(part.days) if through is None else int((part.days <= pd.Timestamp(through)).sum())
-    kept = [at for at, area in enumerate(part.areas) if wanted(area)]
-    columns = slice(None) if len(kept) == len(part.areas) else kept
+    kept = list(map(wanted, part.areas))
+    columns = slice(None) if all(kept) else kept
     result = _each(part.result, lambda values: values[:end, columns])
-    return _Part(part.days[:end], [part.areas[at] for at in kept], result)
+    return _Part(part.days[:end], list(compress(part.areas, kept)), result)
 
 
 def _each(result: Result, change: Callable[[NDArray[Any]], NDArray[Any]]) -> Result:
@@ -124,16 +125,27 @@ def _each(result: Result, change: Callable[[NDArray[Any]], NDArray[Any]]) -> Res
 def _merge(parts: list[_Part], names: list[str], last_day: date) -> Scores:
     """Lay the parts over one another, with the first on top."""
     days = reduce(pd.DatetimeIndex.union, (part.days for part in parts))
-    areas = pd.Index(sorted({area for part in parts for area in part.areas}))
+    ids = sorted(dict.fromkeys(chain.from_iterable(part.areas for part in parts)))
+    areas = pd.Index(ids)
     shape, same_areas = (len(days), len(areas)), all(len(part.areas) == len(areas) for part in parts)
-    components = {name: np.empty(shape) if same_areas else np.full(shape, np.nan) for name in names}
-    flags = np.full((len(days), len(areas)), Flag.UNCOVERED, dtype=np.int32)
-    for part in reversed(parts):
+    places = []
+    for part in parts:
         first = int(days.searchsorted(part.days[0]))
-        rows = slice(first, first + len(part.days))
-        columns = slice(None) if part.areas == areas.tolist() else areas.get_indexer(pd.Index(part.areas))
-        flags[rows, columns] = part.result.flags
-        for name in names:
-            components[name][rows, columns] = part.result.components[name]
-    frames = {name: pd.DataFrame(values, days, areas, copy=False) for name, values in components.items()}
-    return Scores(frames, pd.DataFrame(flags, days, areas, copy=False), last_day)
+        columns = slice(None) if part.areas == ids else areas.get_indexer(pd.Index(part.areas))
+        places.append((slice(first, first + len(part.days)), columns))
+
+    def laid(under: NDArray[Any], layers: list[NDArray[Any]]) -> pd.DataFrame:
+        for place, layer in zip(places[::-1], layers[::-1], strict=True):
+            under[place] = layer
+        return pd.DataFrame(under, days, areas, copy=False)
+
+    # Each is let go once it is copied, so that its memory serves the next: fresh pages cost more than the sums.
+    frames = {
+        name: laid(
+            np.empty(shape) if same_areas else np.full(shape, np.nan),
+            [part.result.components.pop(name) for part in parts],
+        )
+        for name in names
+    }
+    flags = laid(np.full(shape, Flag.UNCOVERED, dtype=np.int32), [part.result.flags for part in parts])
+    return Scores(frames, flags, last_day)

@@ -40,7 +40,8 @@ class Count:
         """Each day's increase, corrections included. A first total is no increase: its age is unknown."""
         new = self.values
         if self.cumulative:
-            new = np.zeros_like(self.values)
+            new = np.empty_like(self.values)
+            new[:1] = 0
             np.subtract(self.total[1:], self.total[:-1], out=new[1:])
         return new if self.complete else np.where(np.isnan(new), 0, new)
 

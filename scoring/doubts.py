@@ -3,6 +3,7 @@
 Publishers do revise, and small outbreaks do end, so a small fall or a tapering off passes.
 """
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,8 @@ from numpy.typing import NDArray
 from scoring.arrays import Floats, Ints, Mask, day_numbers, flag, last_day, on_days
 from scoring.catalogue import Flag
 from scoring.counts import WEEK, Count
+
+Positions = NDArray[np.intp]
 
 MIN_FALL = 10
 COLLAPSED_SHARE = 0.5
@@ -25,25 +28,43 @@ LATE_WEEK_DAYS = 10
 SILENCE_DAYS = 14
 
 
-def doubts(cases: Count, window: int, accepted: int) -> Ints:
+def add_doubts(flags: Ints, cases: Count, window: int, accepted: int) -> None:
     """A fall or a stop that began by day number `accepted` is believed."""
-    flags = np.zeros(cases.values.shape, dtype=np.int32)
-    fell = cases.new <= -MIN_FALL
+    fell, rose = cases.new <= -MIN_FALL, cases.new > 0
     fell[: max(accepted + 1, 0)] = False
-    if (some := fell.any(axis=0)).any():
-        collapsed = _collapsed(cases.total[:, some], cases.new[:, some], fell[:, some], window)
-        flags[:, some] = flag(collapsed, Flag.TOTAL_FELL)
-    day, area, patience = _sudden_stops(cases, max(accepted, 0))
+    some = _may_have_collapsed(cases, fell, rose)
+    collapsed = _collapsed(cases.total[:, some], cases.new[:, some], fell[:, some], window)
+    flags[:, some] |= flag(collapsed, Flag.TOTAL_FELL)
+    day, area, patience = _sudden_stops(cases, rose, max(accepted, 0))
     areas, column = np.unique(area, return_inverse=True)
     waits = np.full((len(flags), len(areas)), np.nan)
     waits[day, column] = patience
     new = cases.new[:, areas]
-    zeros = last_day(cases.reported[:, areas]) - last_day(new != 0)
+    zeros = (day_numbers(new) if cases.complete else last_day(cases.reported[:, areas])) - last_day(new != 0)
     stopped = zeros >= on_days(waits, last_day(new > 0))
     flags[:, areas] |= flag(stopped, Flag.COUNTS_STOPPED) | flag(
         stopped & (zeros >= SILENCE_DAYS), Flag.MISSING_DAYS
     )
-    return flags
+
+
+def _positions(mask: Mask) -> tuple[Positions, Positions]:
+    """As np.nonzero, which is far slower in two dimensions."""
+    return np.divmod(np.flatnonzero(mask), max(mask.shape[1], 1))
+
+
+def _around(day: Positions, area: Positions, values: NDArray[Any], offsets: range) -> NDArray[Any]:
+    """For each day and area, a row of its values so many days later; 0 beyond the feed."""
+    days = day[:, None] + np.array(offsets)
+    inside = (days >= 0) & (days < len(values))
+    return np.asarray(values.take(days * values.shape[1] + area[:, None], mode="clip") * inside)
+
+
+def _may_have_collapsed(cases: Count, fell: Mask, rose: Mask) -> Positions:
+    """The few areas worth a closer look. A week with no rise holds the three days before its fall, or after."""
+    day, area = _positions(fell)
+    before, after = (_around(day, area, rose, days).any(axis=1) for days in (range(-3, 0), range(1, 4)))
+    total = cases.total[day, area]
+    return np.unique(area[~(before & after) | (total < COLLAPSED_SHARE * (total - cases.new[day, area]))])
 
 
 def _collapsed(total: Floats, new: Floats, fell: Mask, window: int) -> Mask:
@@ -57,21 +78,16 @@ def _collapsed(total: Floats, new: Floats, fell: Mask, window: int) -> Mask:
     return np.asarray((still_low & recent) | only_a_fall)
 
 
-def _sudden_stops(cases: Count, first_day: int) -> tuple[NDArray[np.intp], NDArray[np.intp], Floats]:
+def _sudden_stops(cases: Count, rose: Mask, first_day: int) -> tuple[Positions, Positions, Floats]:
     """The busy days after which an area's cases end, each with the days of zeros that its habits would explain."""
-    new, rose = cases.new, cases.new > 0
+    new = cases.new
     last = new[:-STOP_DAYS] >= MIN_LAST_CASES
     for later in range(1, STOP_DAYS + 1):
         last &= ~rose[later : len(last) + later]
     last[:first_day] = False
-    day, area = np.divmod(np.flatnonzero(last), max(new.shape[1], 1))
+    day, area = _positions(last)
 
-    def around(values: NDArray[Any], offsets: range) -> NDArray[Any]:
-        days = day[:, None] + np.array(offsets)
-        return np.asarray(
-            values[days.clip(0, len(new) - 1), area[:, None]] * ((days >= 0) & (days < len(new)))
-        )
-
+    around = partial(_around, day, area)
     this_week, that_day = range(1 - WEEK, 1), new[day, area]
     week, before = (
         around(new, days).clip(0).sum(axis=1) for days in (this_week, range(1 - 2 * WEEK, 1 - WEEK))

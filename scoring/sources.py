@@ -1,11 +1,13 @@
 """Which feeds a method reads, and each one as `Counts`."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import date
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from scoring.arrays import Floats, Ints, flag, window_sum
 from scoring.catalogue import METHODS, Flag
@@ -21,7 +23,8 @@ UNASSIGNED_DAYS = 7
 _PRECEDENCE = ("plain", "new_york", "cdph_counties", "tracking_states", "owid_countries", "jhu_counties")
 _NEED_LOOKUP = frozenset({"new_york", "tracking_states", "jhu_counties"})
 _BOROUGHS = frozenset({"US-36005", "US-36047", "US-36061", "US-36081", "US-36085"})
-_STATE_PREFIX = slice(len("US-09"))
+# As text of this length, a county's id is cut to its state's part: US-09.
+_STATE_PREFIX = "U5"
 
 
 def sources(method: str, feeds: Feeds, rated: Rated, accepted: Mapping[str, date]) -> list[Counts]:
@@ -73,11 +76,11 @@ def _counts(feeds: Feeds, kind: str, wanted: Rated) -> Counts:
 
 def _population(feeds: Feeds, kind: str, areas: list[str]) -> Floats:
     """The feed's own figure; or else the operator's table's, the lookup table's, or the gazetteer's."""
-    people = np.full(len(areas), np.nan)
+    people, index = np.full(len(areas), np.nan), pd.Index(areas)
     names = (kind, *_of_kind(feeds, "populations"), *_of_kind(feeds, "jhu_lookup"))
     for table in (*(feeds[name].get("population") for name in names), feeds[kind].get("usual_population")):
         if table is not None:
-            known = table["population"].reindex(areas).to_numpy(float)
+            known = table["population"].reindex(index).to_numpy(float)
             people = np.where(np.isnan(people) & (known > 0), known, people)
     return people
 
@@ -91,16 +94,20 @@ def _counties(feeds: Feeds, rated: Rated) -> Counts:
     position = {area: at for at, area in enumerate(counts.areas)}
     pooled = tables["pools"].index.tolist()
     people = dict(zip(pooled, _population(feeds, "jhu_counties", pooled), strict=True))
-    for pool, rows in tables["pools"].groupby("pool"):
-        members = rows.index.tolist()
+    pools = defaultdict(list)
+    for area, pool in zip(pooled, tables["pools"]["pool"].tolist(), strict=True):
+        pools[pool].append(area)
+    reported = tables["total_cases"].to_numpy()
+    column_of = {area: at for at, area in enumerate(tables["total_cases"].columns.tolist())}
+    for pool, members in pools.items():
         columns = [position[area] for area in members if area in position]
         if not pool:
             totals[:, columns] = np.nan
             flags[:, columns] |= Flag.COUNTED_ELSEWHERE
         elif columns:
-            together = tables["total_cases"][members].to_numpy().sum(axis=1)
+            together = reported[:, [column_of[area] for area in members]].sum(axis=1)
             if pool in tables["total_shared"]:
-                together += tables["total_shared"][str(pool)].to_numpy()
+                together += tables["total_shared"][pool].to_numpy()
             shares = counts.population[columns] / np.nansum([people[area] for area in members])
             totals[:, columns] = np.outer(together, shares)
             flags[:, columns] |= Flag.POOLED
@@ -109,20 +116,25 @@ def _counties(feeds: Feeds, rated: Rated) -> Counts:
 
 def _unassigned(tables: Tables, areas: list[str]) -> Ints:
     """Flag a state's counties while over half of its new cases are in none of them."""
-    state_of_area, found = pd.factorize(np.array([area[_STATE_PREFIX] for area in areas], dtype=object))
-    states = pd.Index(found)
-    state_of_pool = {pool: str(area)[_STATE_PREFIX] for area, pool in tables["pools"]["pool"].items()}
-    assigned = _recent_by_state(tables["total_cases"], lambda area: area[_STATE_PREFIX], states)
-    assigned += _recent_by_state(tables["total_shared"], lambda pool: state_of_pool.get(pool, ""), states)
-    unassigned = _recent_by_state(tables["total_unassigned"], str, states)
-    mostly = flag(unassigned > np.maximum(assigned, 0), Flag.UNASSIGNED)
-    return mostly.take(state_of_area, axis=1)
+    states, state_of_area = np.unique(np.array(areas, _STATE_PREFIX), return_inverse=True)
+    area_of_pool = dict(zip(tables["pools"]["pool"].tolist(), tables["pools"].index.tolist(), strict=True))
+
+    def recent(name: str) -> Floats:
+        names = [area_of_pool.get(one, one) for one in tables[name].columns.tolist()]
+        return _recent_by_state(tables[name].to_numpy(float), np.array(names, _STATE_PREFIX), states)
+
+    assigned = np.maximum(recent("total_cases") + recent("total_shared"), 0)
+    return flag(recent("total_unassigned") > assigned, Flag.UNASSIGNED).take(state_of_area, axis=1)
 
 
-def _recent_by_state(totals: pd.DataFrame, state_of: Callable[[str], str], states: "pd.Index[str]") -> Floats:
-    belongs = states.get_indexer(pd.Index([state_of(name) for name in totals.columns.tolist()], dtype=str))
-    membership = (belongs[:, None] == np.arange(len(states))).astype(float)
-    count = Count(totals.to_numpy(float), cumulative=True)
+def _recent_by_state(totals: Floats, state_of: NDArray[np.str_], states: NDArray[np.str_]) -> Floats:
+    def by_state(values: Floats) -> Floats:
+        sums = np.zeros((len(values), len(states)))
+        for at, state in enumerate(states):
+            sums[:, at] = values[:, state_of == state].sum(axis=1)
+        return sums
+
     # With no report lacking, a state's total can be made first, which is far less to subtract.
-    new = Count(count.values @ membership, cumulative=True).new if count.complete else count.new @ membership
+    together = Count(by_state(totals), cumulative=True)
+    new = together.new if together.complete else by_state(Count(totals, cumulative=True).new)
     return window_sum(new, UNASSIGNED_DAYS)

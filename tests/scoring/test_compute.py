@@ -7,7 +7,9 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy.integrate import quad
+from scipy.special import gammaincc
 
+from scoring.active_cases import gamma_survival
 from scoring.catalogue import BARS, FLAG_TEXT, METHODS, Flag
 from scoring.compute import LackingFeed, compute
 from scoring.parameters import ParameterError
@@ -272,3 +274,9 @@ def test_a_collapse_or_a_sudden_stop_is_doubted_and_a_revision_is_not(counts, ex
 def test_a_week_that_a_weekly_feed_skips_is_a_gap(skipped, expected):
     weekly = [70 if day % 7 == 4 and day != skipped else NAN for day in range(DAYS)]
     assert newest("rate", one_area(new_cases=weekly), window=14)[1] == expected
+
+
+@pytest.mark.parametrize("shape", [0.01, 1, 1.5674, 9, 400])
+def test_the_gamma_survival_is_scipys(shape):
+    for x in (0, 1e-9, 0.2, 1, 6.03, 30, 55, 380, 420, 1e9):
+        assert gamma_survival(shape, x) == pytest.approx(gammaincc(shape, x), abs=1e-12)
