@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 LOOK_SECONDS = 0.25
 STOP_SECONDS = 2.0
+GAP_SECONDS = 0.005
 UNPREPARED = Outcome("later", "the alert could not be prepared")
 
 log = logging.getLogger(__name__)
@@ -34,7 +35,7 @@ class Courier:
         self._singly: set[str] = set()
         """Chats whose last message was rejected: their alerts go one by one, to find the bad one."""
         self._failures = 0
-        self._held_until = 0.0
+        self._held_until = self._last_turn = 0.0
         self.outage = ""
         """Why the messenger is taking no alerts, if it is not."""
 
@@ -80,9 +81,16 @@ class Courier:
         most, commands = self._messenger.letter_units, self._messenger.converses
         return take_letter(self._survey, chat, singly=chat in self._singly, most=most, commands=commands)
 
+    async def _take_turn(self) -> None:
+        """Spaced out, so that a messenger that answers at once does not fill the event loop."""
+        now = time.monotonic()
+        self._last_turn = max(self._last_turn + GAP_SECONDS, now)
+        await asyncio.sleep(self._last_turn - now)
+        await replies_first.give()
+
     async def _serve(self, chat: str) -> None:
         try:
-            await replies_first.give()
+            await self._take_turn()
             letter = await self._stored(lambda: self._take(chat))
             if letter is None:
                 self._singly.discard(chat)
