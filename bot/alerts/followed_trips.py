@@ -1,7 +1,6 @@
 """Followed trips: one subscription for each traveler, held together by the trip's name."""
 
 import secrets
-from collections.abc import Collection
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -65,32 +64,43 @@ def follow_party(
         if taken & party.keys():
             party = dict(enumerate(party.values(), max(taken) + 1))
         calendar = calendar or earlier.calendar
+        held = {one.traveler or 1 for one in _subjects(app, chat, name).values() if one.isolating}
         for one in following.followed(app, chat):
             if one.name == name and (one.traveler or 1) not in party:
                 following.unfollow(app, chat, one.id)
         for number, journey in party.items():
             shown = number if beside or [*party] != [1] else 0
             following.keep(
-                app, chat, following.trip_key(name, number), Subject(None, journey, shown, calendar)
+                app,
+                chat,
+                following.trip_key(name, number),
+                Subject(None, journey, shown, calendar, number in held),
             )
         for id, subject in (pair for trip in beside for pair in _subjects(app, chat, trip.name).items()):
             subscriptions.set_subject(app.db, id, encode(replace(subject, traveler=subject.traveler or 1)))
-        hold_releases(app, chat)
+        hold_releases(app, chat, afresh=bool(_positive(earlier.party) - _positive(party)))
     return FollowedTrip(name, party, calendar)
 
 
-def hold_releases(app: App, chat: str, also: Collection[int] = ()) -> bool:
-    """Nobody with a positive result is told that a quarantine ends, on any of their trips.
+def _positive(party: Party) -> set[int]:
+    return {number for number, journey in party.items() if journey.trip.positive}
 
-    `also` are travelers who are positive on a trip that is not followed. Says whether any trip was newly held.
+
+def hold_releases(app: App, chat: str, also: Party | None = None, *, afresh: bool = False) -> bool:
+    """Nobody with a positive result is told that a quarantine ends. Says whether any trip was newly held.
+
+    A number tells travelers apart only on one route, so on the chat's other trips everyone is held. `also` is the
+    trip in hand, followed or not. A hold outlasts the trip that caused it, unless all are worked out `afresh`.
     """
-    subjects, newly = _subjects(app, chat), False
-    positive = {
-        *also,
-        *(one.traveler or 1 for one in subjects.values() if one.journey and one.journey.trip.positive),
-    }
-    for id, subject in subjects.items():
-        if (isolating := (subject.traveler or 1) in positive) != subject.isolating:
+    parties, newly = [*(trip.party for trip in trips(app, chat)), also or {}], False
+    for id, subject in _subjects(app, chat).items():
+        route = _route({1: subject.journey}) if subject.journey else None
+        isolating = (subject.isolating and not afresh) or any(
+            (subject.traveler or 1) in _positive(party) or _route(party) != route
+            for party in parties
+            if _positive(party)
+        )
+        if isolating != subject.isolating:
             subscriptions.set_subject(app.db, id, encode(replace(subject, isolating=isolating)))
             newly |= isolating
     return newly

@@ -26,7 +26,7 @@ class Subject(msgspec.Struct, frozen=True, omit_defaults=True):
     """Their number, if there is anyone to tell them from."""
     calendar: Issued | None = None
     isolating: bool = False
-    """They have a positive result, on this trip or another."""
+    """They have a positive result, or may be the one who has on another trip."""
 
 
 class Topic(NamedTuple):

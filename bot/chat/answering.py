@@ -78,21 +78,17 @@ def _moments(turn: Turn, topic: str, text: str) -> Moments:
     near = None if topic in ("arrive", *changes.RESULT_TOPICS) else turn.answers.trip.arrive
     if topic in EARLIER_DAYS or (fact and fact.kind == "date"):
         return read_moments(text, turn.today_there, lean="past", near=near, language=language)
-    return (
-        read_moments(text, turn.today, lean="future", near=near, language=language)
-        if topic in DATED_TOPICS
-        else ()
-    )
+    if topic in DATED_TOPICS:
+        return read_moments(text, turn.today, lean="future", near=near, language=language)
+    return ()
 
 
 def _unsure(turn: Turn, answers: Answers, topic: str) -> Answers | None:
     """Not knowing is the strictest answer: a long stay, a swab too old to count, the heaviest plan still open."""
-    if topic in ("nights", "tested"):
-        return (
-            changes.with_stay(answers, OPEN_ENDED_NIGHTS)
-            if topic == "nights"
-            else changes.with_test(answers, "none")
-        )
+    if topic == "nights":
+        return changes.with_stay(answers, OPEN_ENDED_NIGHTS)
+    if topic == "tested":
+        return changes.with_test(answers, "none")
     needed = topic in ("arrive", *changes.RESULT_TOPICS) or (topic in PLACE_TOPICS and turn.rule.asks_origin)
     return None if needed else replace(answers, trip=answers.trip.with_unsure(topic))
 

@@ -9,14 +9,15 @@ from bot.advice import rule_answers
 from bot.advice.faq import Found, find_faq
 from bot.advice.journey import Journey
 from bot.advice.party import all_free, travelers
+from bot.alerts.followed_trips import trips
 from bot.chat import answering, lines, lookups, origins, proposals
 from bot.chat.agenda import LIFTED, Next
 from bot.chat.messages import Choice, Reply
 from bot.chat.plan_reply import party_reply
 from bot.chat.questions import UNSURE, question_for
-from bot.chat.recap import differences
+from bot.chat.recap import differences, recap_line
 from bot.chat.screen import old_rule_note, party_plans, screen, settle
-from bot.chat.state import Proposal
+from bot.chat.state import Answers, Proposal
 from bot.chat.turn import Turn, rows
 from bot.reading.question import Question
 from data.places import Lookup
@@ -162,6 +163,27 @@ def _from_the_rule(turn: Turn, question: Question) -> list[Reply]:
     return []
 
 
+def _of_another_trip(turn: Turn, question: Question) -> list[Reply]:
+    """A question that names another destination must not get this trip's answer."""
+    say, places = turn.say, (lookup.match for _, lookup in question.places if lookup.match)
+    named = (origins.destination_of(turn, turn.day, one) for one in places if one not in turn.answers.origins)
+    packs = {one.pack for one in named if one}
+    if (
+        not packs
+        or turn.answers.pack in packs
+        or (question.supposed and question.supposed.marked("from", "stay"))
+    ):
+        return []
+    for other in (turn.supposing(Answers.of(trip.party)) for trip in trips(turn.app, turn.follower)):
+        if other.answers.pack in packs and (replies := _from_the_rule(other, question)):
+            return [replace(replies[0], before=(recap_line(other),)), *replies[1:]]
+    text = say(
+        "This plan is for {place}. For another destination, tell me that trip.",
+        place=turn.pack_name(turn.pack),
+    )
+    return [turn.note(text)]
+
+
 ANY_DESTINATION = {
     "what_if": _what_if,
     "review": _review,
@@ -182,7 +204,11 @@ def _replies(turn: Turn, question: Question) -> list[Reply]:
         return [*first, *replies]
     if not turn.answers.pack:
         return [turn.note(say("I answer only from a destination's entry rule, so first I need yours."))]
+    if question.topic != "other" and (replies := _of_another_trip(turn, question)):
+        return replies
     if replies := _from_the_rule(turn, question):
+        if question.of_another and turn.own_facts and not turn.answers.companions:
+            turn.remarks.append(say("This answer is for you. For someone else, type “add a traveler”."))
         return [*first, *replies]
     unsaid = rule_answers.does_not_say(turn.pack, say, related=bool(found.related))
     return entry or [turn.note(unsaid, choices=_faq_buttons(turn, found.related))]

@@ -35,12 +35,10 @@ def with_stay(answers: Answers, stay: int | str | None, more: int = 0) -> Answer
     """A stay that is unclear, or is lengthened before it is known, is asked for."""
     if more and not answers.trip.resident:
         stay = "unclear" if answers.trip.nights is None else answers.trip.nights + more
+    if stay is None:
+        return answers
     nights = stay if isinstance(stay, int) else None
-    return (
-        answers
-        if stay is None
-        else replace(answers, leave=None).with_trip(nights=nights, resident=stay == "resident")
-    )
+    return replace(answers, leave=None).with_trip(nights=nights, resident=stay == "resident")
 
 
 def with_test(answers: Answers, test: str | None, kind: str | None = None) -> Answers:

@@ -56,13 +56,8 @@ def language(turn: Turn, words: str) -> list[Reply]:
     code = (codes | {"japanese": "ja", "korean": "ko", "spanish": "es"}).get(named)
     if code is None:
         buttons = [Choice(name, f"lang:{code}") for code, name in LANGUAGES.items()]
-        return [
-            turn.note(
-                say("All but English are model-translated."),
-                headline=say("Language"),
-                choices=rows(buttons, 2),
-            )
-        ]
+        caveat = say("All but English are model-translated.")
+        return [turn.note(caveat, headline=say("Language"), choices=rows(buttons, 2))]
     turn.say, turn.talk.chose_language = voice(code), True
     if turn.talk.looked_up:
         return lookups.status(turn, turn.talk.looked_up)
@@ -71,11 +66,8 @@ def language(turn: Turn, words: str) -> list[Reply]:
 
 def _by_mail(turn: Turn) -> str:
     say, offered = turn.say, turn.app.settings.email.host and not turn.can_subscribe
-    return (
-        say("E-mail alerts go on until you stop or erase them, by the link at the foot of each.")
-        if offered
-        else ""
-    )
+    text = say("E-mail alerts go on until you stop or erase them, by the link at the foot of each.")
+    return text if offered else ""
 
 
 def _followed_trips(turn: Turn) -> list[list[Followed]]:
@@ -108,11 +100,8 @@ def trip_cancelled(turn: Turn, _: str) -> list[Reply]:
 
 
 def stop(turn: Turn, _: str) -> list[Reply]:
-    return (
-        subscribing.unfollow(turn, "all")
-        if following.followed(turn.app, turn.chat)
-        else trip_cancelled(turn, "")
-    )
+    follows = following.followed(turn.app, turn.chat)
+    return subscribing.unfollow(turn, "all") if follows else trip_cancelled(turn, "")
 
 
 def back(turn: Turn, _: str) -> list[Reply]:

@@ -130,11 +130,8 @@ def _with_route(turn: Turn, answers: Answers, up: Next, said: Statement) -> Answ
 
 
 def _with_dates(turn: Turn, answers: Answers, up: Next, said: Statement) -> Answers:
-    arrive, held, pack = (
-        said.arrive,
-        answers.trip.arrive,
-        turn.supposing(answers).pack if answers.pack else None,
-    )
+    arrive, held = said.arrive, answers.trip.arrive
+    pack = turn.app.packs.get(answers.pack) if answers.pack else None
     steps = (step.after for outcome in pack.outcome.values() for step in outcome.steps) if pack else ()
     asks_departure = pack and (any(map(before_departure, pack.rule)) or "departure" in steps)
     if said.depart and not arrive and not (held and asks_departure):

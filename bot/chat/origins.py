@@ -52,9 +52,8 @@ def with_places(turn: Turn, answers: Answers, mentions: Iterable[Mention]) -> An
     pack = turn.app.packs.get(answers.pack) if answers.pack else None
     for text, lookup in (part for mention in mentions for part in _meant(turn, answers, mention)):
         if lookup.match is None:
-            doubts[Doubt(text[: ECHOED_CHARACTERS + 1], lookup.candidates, lookup.similar, lookup.more)] = (
-                None
-            )
+            echoed = text[: ECHOED_CHARACTERS + 1]
+            doubts[Doubt(echoed, lookup.candidates, lookup.similar, lookup.more)] = None
         elif not (pack and pack.rates_destination and lookup.match.area == pack.area):
             origins[lookup.match] = None
     if len(origins) + len(doubts) > MAX_ORIGINS:

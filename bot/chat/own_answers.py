@@ -35,11 +35,8 @@ def _labels(pack: Pack) -> Iterator[tuple[str, tuple[str, str]]]:
         yield from ((text, ("test_kind", name)) for text in texts)
     for name, fact in pack.fact.items():
         titles = _wordings(pack, fact.label)
-        for value, label in (
-            *fact.values.items(),
-            *((one.value, one.label) for one in fact.ages),
-            ("none", fact.none),
-        ):
+        ages = ((one.value, one.label) for one in fact.ages)
+        for value, label in (*fact.values.items(), *ages, ("none", fact.none)):
             for text in _wordings(pack, label):
                 yield from (
                     (f"{title}{mark} {text}", (name, value)) for title in titles for mark in ("", ":")

@@ -99,10 +99,12 @@ def _follow_party(turn: Turn) -> bool:
 def keep_following(turn: Turn, *, finished: bool) -> None:
     """Once a trip is followed, each finished change to it replaces what is followed."""
     say, talk, first = turn.say, turn.talk, not turn.talk.trip_name
-    positive = [number for number, journey in turn.answers.party.items() if journey.trip.positive]
-    if positive and followed_trips.hold_releases(turn.app, turn.follower, positive):
+    positive = any(journey.trip.positive for journey in turn.answers.party.values())
+    if positive and followed_trips.hold_releases(turn.app, turn.follower, turn.answers.party):
         turn.remarks.append(
-            say("After a positive result I send that traveler no reminder of a release, on any trip.")
+            say(
+                "After a positive result I send no reminder of a release to that traveler, or on other trips."
+            )
         )
     if not (talk.to_follow and finished):
         return
@@ -180,9 +182,5 @@ def set_early_warnings(turn: Turn, setting: str) -> list[Reply]:
     on = say(
         "Early warnings are on: I will also tell you when a nightly score crosses the line before a review."
     )
-    return [
-        turn.note(
-            on if setting == "on" else say("Early warnings are off."),
-            choices=((early_warning_button(turn),),),
-        )
-    ]
+    text = on if setting == "on" else say("Early warnings are off.")
+    return [turn.note(text, choices=((early_warning_button(turn),),))]

@@ -88,12 +88,8 @@ def _tells_the_trip(turn: Turn, up: Next, said: Statement, topic: str) -> bool:
     dated, general = said.arrive or said.depart or said.leave, topic in GENERAL_TOPICS
     if said.destination and said.origins and (dated or general):
         return True
-    if (
-        up.plan
-        or said.without_rules
-        or not general
-        or not (said.destination or dated or said.marked("from", "bare"))
-    ):
+    of_the_route = said.destination or dated or said.marked("from", "bare")
+    if up.plan or said.without_rules or not (general and of_the_route):
         return False
     answers = lines.laid_over(turn.supposing(turn.answers), up, said)
     return answers != turn.answers and not lines.overwrites(turn, answers)

@@ -77,9 +77,8 @@ def _days(grammar: Grammar, text: str, calendar: Calendar) -> Days:
     elif "day" in slots or "first" in slots:
         days = _written(grammar, slots, calendar)
     elif "weekend" in slots:
-        return [
-            day for day in (_monday(calendar.today) + timedelta(n) for n in (5, 6)) if day >= calendar.today
-        ]
+        days = [_monday(calendar.today) + timedelta(n) for n in (5, 6)]
+        return [day for day in days if day >= calendar.today]
     else:
         return _weekday(slots, calendar)
     if "weekday" not in slots:
@@ -99,9 +98,8 @@ def _counted(grammar: Grammar, slots: Slots, calendar: Calendar) -> Days:
     if "months" in slots:
         return _months_on(calendar.today, [count * int(slots["months"])], calendar.today.day)
     starts = _days(grammar, base, calendar) if base else [calendar.today]
-    return [day + timedelta(count * int(slots.get("unit", 1))) for day in starts] + starts * (
-        "start" in slots
-    )
+    ends = [day + timedelta(count * int(slots.get("unit", 1))) for day in starts]
+    return ends + starts if "start" in slots else ends
 
 
 def _nth_weekday(grammar: Grammar, slots: Slots, calendar: Calendar) -> Days:

@@ -16,6 +16,7 @@ class Question:
     level: str = ""  # The kind of place that "which countries...?" asks for.
     lenient: bool | None = None  # Whether it asks for low-risk places or high-risk ones.
     needs_warning: bool = False  # It speaks of illness, other than as a what-if.
+    of_another: bool = False
 
 
 def as_question(sentence: Sentence, said: Statement) -> Question:
@@ -30,4 +31,5 @@ def as_question(sentence: Sentence, said: Statement) -> Question:
         sentence.first("level"),
         {"lenient": True, "strict": False}.get(sentence.first("leniency")),
         said.marked("ill", "positive") and topic != "if_positive",
+        said.marked("someone"),
     )

@@ -20,11 +20,8 @@ class Route:
         others = [one for one in places if one not in (*there, self.goal) and one.role != "denied"]
         # Time spent at a connection makes it a stay.
         stops = [piece for length in sentence.having(LENGTH, "spent") for piece in length.beside]
-        self.via = [
-            one
-            for one in others
-            if one.role == "via" and one not in stops and "stopped" not in sentence.marks
-        ]
+        stopped = "stopped" in sentence.marks
+        self.via = [one for one in others if one.role == "via" and one not in stops and not stopped]
         self.origins = [one for one in others if one not in self.via and self._is_origin(one)]
         self.origins = self.origins or [one for one in there if one.role in STARTS + STAYS]
         self.there = [one for one in there if one not in self.origins]
@@ -51,11 +48,8 @@ class Route:
         goals = [one for one in rules if one.role in GOALS or (one.role == "onward" and not held)]
         if not (goals := goals or (self._beside(held) if held else self._implied())):
             # It may have no rules; but "to Manila", alone, is not enough to give up a destination.
-            return (
-                next(reversed(sentence.places("goal")), None)
-                if not held or sentence.places(*STARTS)
-                else None
-            )
+            told = not held or sentence.places(*STARTS)
+            return next(reversed(sentence.places("goal")), None) if told else None
         goal = min(goals, key=lambda piece: (rules[piece] != held, rules[piece].visited))
         first = likeliest(goal.mention.lookup)
         sentence.mark(

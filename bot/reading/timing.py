@@ -162,10 +162,8 @@ class Timing:
         for piece in self.sentence.having(NUMBER + LENGTH, "age"):
             slots = grammar.slots("length", piece.text) or {"count": piece.text, "unit": "365"}
             count, unit = grammar.number(slots.get("count", "1")), int(slots.get("unit", 1))
-            day, days = (
-                (context.topic == "age" and context.arrive) or context.today,
-                {30: DAYS_IN_A_MONTH}.get(unit, unit),
-            )
+            day = (context.topic == "age" and context.arrive) or context.today
+            days = DAYS_IN_A_MONTH if unit == 30 else unit
             yield from (
                 [count] if unit == 365 else (day - timedelta((count + part) * days) for part in (0.1, 0.9))
             )

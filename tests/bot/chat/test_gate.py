@@ -6,6 +6,7 @@ from datetime import date
 from itertools import count
 from pathlib import Path
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from msgspec.structs import replace
@@ -117,3 +118,21 @@ def test_text_that_people_wrote(app, real_data):
     assert dates[WRONG] + lines[WRONG] <= 0.005 * (dates["dates"] + lines["lines"])
     assert lines[FOUND] >= 0.92 * lines["origins and arrivals"]
     assert lines["taken with no confirmation"] >= 0.6 * lines["lines"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "I feel nauseous",
+        "my test was not negative",
+        "息苦しい",
+        "味がしません",
+        "콧물이 나요",
+        "me duele la garganta",
+    ],
+)
+def test_words_of_illness_are_warned_of_until_starting_over(traveler, text):
+    trip = "Seoul to Guam July 28, 3 nights"
+    assert "clinician" in traveler.says(trip, text).text
+    assert "clinician" in traveler.says("no test").plan.warnings[0]
+    assert "clinician" not in traveler.says("/check", trip).text

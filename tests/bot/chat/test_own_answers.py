@@ -117,3 +117,52 @@ def test_a_swab_s_today_is_the_origin_s(app, monkeypatch, lines):
 @pytest.mark.parametrize(("arrival", "pack"), [("28 July 2020", "guam"), ("10 July 2021", "guam-2021")])
 def test_of_two_packs_for_one_destination_the_one_in_force_is_meant(under, arrival, pack):
     assert held(under("guam-2021", "2020-07-24"), f"Tokyo to Guam on {arrival}").pack == pack
+
+
+@pytest.mark.parametrize(
+    ("today", "arrival", "pack"),
+    [("2020-07-24", "10 July 2021", "guam-2021"), ("2021-07-05", "28 July 2020", "guam")],
+)
+def test_an_arrival_that_is_given_later_chooses_the_pack_too(under, today, arrival, pack):
+    traveler = under("guam-2021", today)
+    assert held(traveler, "Tokyo to Guam", arrival).pack == pack
+    assert "The rule in force on that date" in traveler.heard
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("double jabbed on June 1", "2021-06-01"),
+        ("second dose was 1 June", "2021-06-01"),
+        ("unvaccinated", "none"),
+        ("first jab June 1", None),
+        ("booked for June 1", None),
+        ("appointment June 1", None),
+    ],
+)
+def test_a_vaccination_in_other_words(under, text, value):
+    lines = ("Spain to England July 26, I'm 35", "no stops", "negative", "July 24", text)
+    assert held(under("england", "2021-07-20"), *lines).trip.fact("vaccine") == value
+
+
+@pytest.mark.parametrize("text", ["covid vaccine on 1 Jan 2025", "covid shot on 1 Jan 2025"])
+def test_another_vaccine_is_not_taken_without_a_tap(under, text):
+    assert held(under("india", "2025-03-08"), *TO_THE_SHOT, text).trip.fact("vaccine") is None
+
+
+@pytest.mark.parametrize(
+    "text", ["we are 4", "there are 4", "just 2", "I want to be a UK resident", "was a UK resident"]
+)
+def test_a_head_count_or_a_wish_is_no_fact(under, text):
+    assert not held(under("england", "2021-07-20"), "India to England July 26", text).trip.facts
+
+
+def test_a_date_in_a_line_shows_the_question_that_it_answers(under):
+    reply = under("england", "2021-07-20").says("Madrid to London July 26, vaccinated on March 3")
+    assert "fully vaccinated in the UK" in reply.text
+
+
+def test_an_adult_s_answer_does_not_pass_for_a_child_s(under):
+    traveler = under("england", "2021-07-20")
+    traveler.says("Spain to England July 26, I'm 35", "no stops", "do the kids need tests?")
+    assert "This answer is for you" in traveler.heard

@@ -210,3 +210,23 @@ def test_no_two_travelers_share_an_event(app):
     first = events(one)
     one.says("/check", GUAM)
     assert len({*first, *events(other), *events(one)}) == 3 * len(first)
+
+
+def test_a_hold_outlasts_starting_over_and_following_another_trip(traveler):
+    follow(traveler, GUAM)
+    traveler.says("/cancel", "I tested positive")
+    follow(traveler, VERMONT)
+    assert not [text for text in releases(traveler) if "Guam" in text]
+
+
+def test_a_companions_positive_holds_a_trip_on_which_they_may_be_traveler_1(traveler):
+    follow(traveler, VERMONT)
+    traveler.says("/check", GUAM)
+    traveler.taps("Add a traveler", "Positive", "Follow this trip")
+    assert releases(traveler) == ["Reminder: Guam, arriving Tue 28 Jul, Traveler 1"]
+
+
+def test_a_question_about_another_destination_is_not_answered_from_this_trip(traveler):
+    follow(traveler, GUAM), follow(traveler, VERMONT)
+    assert "Tue 11 Aug: Quarantine ends" in traveler.says("when do I get out in Guam?").text
+    assert "This plan is for Vermont" in traveler.says("do I need a test for California?").text
