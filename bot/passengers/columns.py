@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
+from bot.passengers.clerical_headings import is_clerical
 from bot.passengers.headings import IGNORED, LONGEST_HEADING, role_of, words_of
 from data.tables import TableError
 from flows.pack import Pack
@@ -110,7 +111,7 @@ class Roles:
         words = words_of(heading)
         if role := self._corrections.get(column_name(heading, at).casefold()) or self._facts.get(words):
             return role
-        role = role_of(heading)
+        role = role_of(heading) or (IGNORED if is_clerical(words) else "")
         if role in ("", IGNORED):
             return self._loosely.get(_gist(words), role)
         return role if role in self.labels else IGNORED

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from bot.passengers.foreign_headings import WHOLE, in_english
+
 IGNORED = "ignore"
 """The role of a column that is known not to bear on a plan. One that is not known either way has the role ""."""
 LONGEST_HEADING = 300
@@ -48,7 +50,10 @@ ROLES: tuple[tuple[str, ...], ...] = (
     ("well", rf"(?<!yes )\b(?:no|without|free of|free from|not have|not had) (?:any |covid |19 )*{SYMPTOMS}"),
     ("well", r"\b(?:symptom free|asymptomatic|feel(?:ing)? well|good health|fit to (?:fly|travel))\b"),
     ("well", r"^i .*\b(?:not|never) (?:visited|been|travell?ed)\b"),
-    ("symptoms", rf"{SYMPTOMS}|\bexperienc\w* any\b|^health (?:status|condition)$"),
+    (
+        "symptoms",
+        rf"{SYMPTOMS}|\bexperienc\w* any\b|^(?:health(?: status| condition| check| screening)?|screening)$",
+    ),
     ("temperature", r"\btemp(?:erature)?\b"),
     (
         "birth",
@@ -71,7 +76,8 @@ ROLES: tuple[tuple[str, ...], ...] = (
         IGNORED,
         r"\b(?:birth|nationality|citizen\w*|passport|issu\w*|expir\w*|destinations?|(?:de|disem)bark\w*|residence"
         r"|address|vaccin\w*|document|visa|consent|agree|declare|certify|timestamp|signature)\b"
-        r"|^where (?:will you|are you staying)\b|^place of stay$|\b(?:hotel|accommodation|insurance)\b",
+        r"|^where (?:will you|are you staying)\b|^place of stay$|^staying (?:at|with)$"
+        r"|\b(?:hotel|accommodation|insurance)\b",
         NO_HISTORY,
     ),
     (
@@ -80,6 +86,7 @@ ROLES: tuple[tuple[str, ...], ...] = (
     ),
     ("", r"\b(?:birth|passport|destination|notes?|comments?|remarks?|vaccin\w*|recover\w*)\b"),
     ("positive", r"\bpositive\b", r"^(?!.*\bneg)"),
+    ("positive", r"^ct(?: value)?$"),
     ("test", r"^pos\w* (?:or )?neg\w*$|^neg\w* (?:or )?pos\w*$|^lab\w* results?$"),
     ("test_kind", r"^(?:test name|name of test|assay)$"),
     ("visited", r"\b(?:visited|stop ?overs?|connecting from|ports of call)\b", UNDATED),
@@ -166,25 +173,6 @@ ROLES: tuple[tuple[str, ...], ...] = (
         NO_HISTORY,
     ),
 )
-# Whole headings of forms in other languages, by the English that they stand for.
-TRANSLATED = {
-    word: english
-    for english, words in {
-        "name": "nombre|nombre completo|apellido|apellidos|nom|prenom|氏名|名前|お名前|이름|성명",
-        "nationality": "nacionalidad|nationalite|国籍|국적",
-        "passport": "pasaporte|passeport|旅券番号|여권번호",
-        "date of birth": "fecha de nacimiento|date de naissance|生年月日|생년월일",
-        "origin": "origen|procedencia|origine|provenance|出発地|출발지",
-        "origin country": "pais de origen|pais de procedencia|出発国|출발국가",
-        "countries visited": "paises visitados|pays visites|滞在国|방문국가",
-        "nights": "noches|nuits|泊数|宿泊数|숙박일수",
-        "test result": "resultado|resultado de la prueba|resultat du test|検査結果|검사결과",
-        "test date": "fecha de la prueba|date du test|検査日|검사일",
-        "arrival date": "fecha de llegada|到着日|도착일",
-        "symptoms": "sintomas|symptomes|症状|증상",
-    }.items()
-    for word in words.split("|")
-}
 
 
 @lru_cache(maxsize=4096)
@@ -193,12 +181,12 @@ def words_of(heading: str) -> str:
     plain = unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", spaced.lower()))
     # A hint in brackets, as in "Result (date optional)", is not the column's meaning; nor is a question's number.
     words = " ".join(re.findall(r"[^\W_]+", re.sub(r"(?s)(?<=.)\(.*?\)|^q?\d\d?[.):] ", " ", plain)))
-    return TRANSLATED.get(words) or TRANSLATED.get(words.replace(" ", ""), words)
+    return WHOLE.get(words) or WHOLE.get(words.replace(" ", ""), words)
 
 
 @lru_cache(maxsize=4096)
 def role_of(heading: str) -> str:
-    words = words_of(heading)
+    words = in_english(words_of(heading))
     if NAMES.fullmatch(words):
         return IGNORED
     if words in ("tested", "test taken") and heading.endswith("?"):

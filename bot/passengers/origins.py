@@ -14,6 +14,7 @@ from flows.trip import TripError
 
 NOWHERE = frozenset({"none", "no", "nil", "nowhere", "direct", "false", "n", "ninguno", "なし", "없음"})
 ELSEWHERE = re.compile(r"\b(?:other|another|else|elsewhere|abroad|overseas|outside|connect\w*|transit\w*)\b")
+VIA = re.compile(r"(?<=\w),? v[ií]a ", re.IGNORECASE)
 COUNTRIES = Expected(countries=True)
 
 Cells = list[tuple[str, Expected]]
@@ -28,7 +29,7 @@ class Origins:
 
     def of(self, row: list[str]) -> tuple[Place, ...]:
         """Raises TripError."""
-        origins = self._cells(row, "origin")
+        origins = [(VIA.split(text)[0], expect) for text, expect in self._cells(row, "origin")]
         zips = self._cells(row, "zip")
         state = cell_of(row, self._columns, "state")
         country = "" if origins else cell_of(row, self._columns, "country")
@@ -51,7 +52,10 @@ class Origins:
 
     def connections(self, row: list[str]) -> tuple[Place, ...]:
         """Raises TripError."""
-        return self._places(self._listed(row, "via")) if "via" in self._columns else ()
+        beside = [
+            (part, expect) for text, expect in self._cells(row, "origin") for part in VIA.split(text)[1:]
+        ]
+        return self._places(beside + self._listed(row, "via"))
 
     def spare(self, row: list[str]) -> list[tuple[int, str]]:
         """The parts of an address that `of` passed over, each with its column."""

@@ -71,7 +71,7 @@ class OwnFacts:
             return text
         if fact.kind == "age":
             return self._cells.dates.birth(text) or text
-        if fact.kind == "date" and re.search(r"\d.*\d", text):
+        if fact.kind == "date" and re.search(r"\d.*\d|\d\W?[^\W\d]{3}|[^\W\d]{3}\W?\d", text):
             return self._cells.moment_at(row, at, past=True).day
         word = {True: "yes", False: "none" if fact.kind == "date" else "no", None: text}[is_ticked(text)]
         return word if word in (one.casefold() for value in fact.values.items() for one in value) else text

@@ -15,7 +15,9 @@ from flows.trip import TripError
 
 # A suggestion costs a hundred times an exact lookup, and a hopeless column needs no more of them.
 MAX_SUGGESTIONS = 200
-SEPARATOR = re.compile(r"\s*(?:[;/+&|\n、；→>]|\s-+>?\s|(?<=\b[A-Z]{3})-(?=[A-Z]{3}\b)|\b(?:and|then)\b)\s*")
+SEPARATOR = re.compile(
+    r"\s*(?:[;/+&|\n、；・→>]|\s-+>?\s|(?<=\b[A-Z]{3})-(?=[A-Z]{3}\b)|\b(?:and|then|y)\b)\s*"
+)
 COMMA = re.compile(r"\s*[,，]\s*")
 CODE = re.compile(r"[A-Za-z][A-Za-z0-9]{2,3}|[A-Za-z]{2} ?[A-Za-z0-9]{3}")
 IATA, ICAO, LOCODE = 3, 4, 5

@@ -12,7 +12,7 @@ from bot.advice.journey import Journey
 from bot.home.places import holders
 from bot.passengers.cells import Cells, is_ticked
 from bot.passengers.columns import MAX_CELL, filled
-from bot.passengers.headings import IGNORED, names_people
+from bot.passengers.headings import IGNORED, names_people, words_of
 from bot.passengers.health import REFER, speaks_of_illness
 from bot.passengers.origins import Origins
 from bot.passengers.stray_places import StrayPlaces
@@ -21,15 +21,24 @@ from bot.reading.answers import read_stay, read_transport
 from bot.reading.dates import read_moments
 from data.places import Place
 from data.tables.dates import read_dates
+from flows.facts import own_fact
+from flows.own_fact import NONE
 from flows.pack import Pack
 
 SAYS_POSITIVE = re.compile(
-    r"\bpositi(?:v[eoa]?|f)\b|\+ve\b|(?<!not )\bdetected\b|(?:covid|pcr) ?(?:\+|pos\b)|陽性|양성", re.I
+    r"\bpositi(?:v[eoa]?|f)\b|\+ve\b|(?<!not )\bdetected\b|(?:covid|pcr) ?(?:\+|pos\b)|陽性|양성"
+    r"|(?<!not )(?<!non.)\breactive\b|\bnot neg",
+    re.I,
 )
 SAYS_NOT_PCR = re.compile(
     r"\b(?:antigen|antibod|serolog|lateral.flow|rapid test)|抗原|抗体|항원|항체", re.IGNORECASE
 )
-YES = frozenset({"yes", "y", "true", "x", "✓", "sí", "si", "oui", "ja", "はい", "예", "네"})
+YES = re.compile(
+    r"(?:yes|sí|oui|はい|예|네)(?:\W.*)?|[yx✓✔☑✅○〇有유]|true|si|ja|あり|有り|あります|있음|있습니다", re.I
+)
+QUESTION = re.compile(r"[?？]|か。?$")
+# Enough letters to tell "Vaccinated" for a word about "Vaccination".
+STEM = re.compile(r"\b[^\W\d]{6}")
 # The readers of answers are too slow to try on a column of names.
 MAY_ANSWER = re.compile(
     r"^\+$|\b(?:pos|reactive|rapid|quick|self|rat|ag|lf[td]|ant[ií]g|resid|local|live|air|plane|fl[iy]|bus|coach|train|rail|sea"
@@ -41,6 +50,7 @@ LONGEST_ANSWER_WORDS = 3
 # Further from the arrival than this, a date is not one of this trip.
 NEAR_DAYS, STAY_DAYS = 30, 366
 SAY_WHICH = "Say what the column holds, or that it has no bearing."
+UNKNOWN_QUESTION = f"answers a question that is not known. {SAY_WHICH}"
 
 
 class Doubt(NamedTuple):
@@ -50,9 +60,13 @@ class Doubt(NamedTuple):
     changes: tuple[tuple[str, Any], ...] = ()
     """To the trip."""
     place: Place | None = None
+    denied: str = ""
+    """A dated fact of the pack's, which may not have happened."""
 
     def applied(self, journey: Journey) -> Journey | None:
         """None where no plan can tell whether it matters."""
+        if self.denied:
+            return replace(journey, trip=journey.trip.with_fact(self.denied, NONE))
         if self.place:
             return replace(journey, origins=(*journey.origins, self.place))
         return replace(journey, trip=replace(journey.trip, **dict(self.changes))) if self.changes else None
@@ -79,6 +93,18 @@ class Unused:
         ]
         self._said = lru_cache(maxsize=20_000)(lambda text: tuple(self._outright(text)))
         self._meanings = lru_cache(maxsize=20_000)(lambda text, arrive: tuple(self._could_be(text, arrive)))
+        # A booking's status is two letters.
+        self._statuses = {at for at in self._unknown if words_of(cells.header[at]).endswith("status")}
+        self._questions = [at for at in self._unknown if QUESTION.search(cells.header[at])]
+        # Such as "Fully vaccinated?", beside the date of a dose.
+        self._about_facts = [
+            (at, name)
+            for at in self._carried
+            for name, fact in pack.fact.items()
+            if own_fact(pack, name).kind == "date"
+            and set(STEM.findall(words_of(cells.header[at])))
+            & set(STEM.findall(words_of(f"{name} {fact.label}")))
+        ]
         # Such as "Days in Brazil".
         self._in_headings = {
             at: place
@@ -104,10 +130,16 @@ class Unused:
                 # Nights spent there are not those of the stay, even where the place changes nothing.
                 tried = place if at in self._unknown else None
                 yield at, Doubt(f"may mean a stay there. {SAY_WHICH}", place=tried)
+        for at, name in self._about_facts:
+            if filled(row[at]) and self._cells.parsed(is_ticked, row[at]) is False:
+                yield at, Doubt(f"may contradict “{self._pack.fact[name].label}”. {SAY_WHICH}", denied=name)
+        yield from ((at, Doubt(UNKNOWN_QUESTION)) for at in self._questions if row[at] == "1")
         unknown = [(at, row[at]) for at in self._unknown if filled(row[at])]
         for at, text in unknown:
             yield from ((at, doubt) for doubt in self._meanings(text, journey.trip.arrive))
         for at, text in (*unknown, *self._origins.spare(row)):
+            if len(text) == len("HK") and at in self._statuses:
+                continue
             for readings in self._places(text):
                 # "MA" beside Boston only repeats it, though it is also Morocco's code.
                 known = {
@@ -137,8 +169,8 @@ class Unused:
     def _could_be(self, text: str, arrive: date) -> Iterator[Doubt]:
         if len(text) > MAX_CELL:
             return
-        if text.lower() in YES:
-            yield Doubt(f"answers a question that is not known. {SAY_WHICH}")
+        if YES.fullmatch(text):
+            yield Doubt(UNKNOWN_QUESTION)
         for day in _days(text, arrive):
             yield from self._of_day(day, arrive)
         if len(text.split()) <= LONGEST_ANSWER_WORDS and MAY_ANSWER.search(text):

@@ -17,11 +17,15 @@ HEADER = ["Name", "Flight", "Origin (port code)", "Connections (port codes)", "D
 
 # Up to the first letters of the name, so that a pass is known for one while it is still being typed.
 _BEGUN = re.compile(r"M[1-9][A-Z](?:[A-Z/'.-]| (?!\d))", re.IGNORECASE)
-# A scanner may put a mark of its own first, such as "]L2".
-_START = re.compile(r".{0,6}?M([1-9])(.{20}).")
+# A scanner may put a mark of its own first, such as "]L2", and its log the time.
+_PREFIX = r"(?:.{0,6}?|[-0-9/:.,;TZ+\t \"]{7,40}?)"
+_START = re.compile(_PREFIX + r"M([1-9])(.{20}).")
+# Pasted from a page or a mail, each run of spaces is one. The space after a two-letter carrier fixes where the ports are.
+_SQUEEZED_LEG = re.compile(r"([A-Z]{3})([A-Z]{3})([A-Z0-9]{2}) ([0-9]{1,4}[A-Z ])([0-9]{3})[A-Z]")
+_SQUEEZED_START = re.compile(_PREFIX + r"M([1-9])(.{2,20}?) ?E?[A-Z0-9]{5,7} ?")
 _LEG = re.compile(r".{7}([A-Z]{3})([A-Z]{3})(.{3})(.{5})([0-9]{3}| {3}).{11}([0-9A-F]{2})")
 _FIRST_LEG = re.compile(
-    r"(?m)^.{0,6}?M[1-9][A-Z][^,;\t\n]{8,28}[A-Z]{6}\w\w.{0,2}[0-9]{1,4}.{0,4}[0-9]{3}[A-Z]"
+    "(?m)^" + _PREFIX + r"M[1-9][A-Z][^,;\t\n]{8,28}[A-Z]{6}\w\w.{0,2}[0-9]{1,4}.{0,4}[0-9]{3}[A-Z]"
 )
 _LINE = re.compile(r"[^\r\n]+")
 
@@ -48,15 +52,33 @@ def holds_passes(text: str) -> bool:
 def read_pass(text: str, today: date) -> Pass | None:
     """None unless every leg that it announces is there."""
     text = text.upper()
-    if len(text) > LONGEST_PASS or not (start := _START.match(text)):
+    if len(text) > LONGEST_PASS:
+        return None
+    return _by_position(text, today) or (None if "  " in text else _squeezed(text, today))
+
+
+def _leg(found: re.Match[str], today: date) -> Leg:
+    origin, destination, carrier, number, day = found.groups()[:5]
+    return Leg(origin, destination, carrier.strip() + number.strip().lstrip("0"), _day(day, today))
+
+
+def _squeezed(text: str, today: date) -> Pass | None:
+    legs = list(_SQUEEZED_LEG.finditer(text))
+    start = _SQUEEZED_START.fullmatch(text, 0, legs[0].start()) if legs else None
+    if not start or len(legs) != int(start[1]) or re.search(r"[,;\t]", text[start.end() :]):
+        return None
+    return Pass(start[2].strip(), tuple(_leg(leg, today) for leg in legs))
+
+
+def _by_position(text: str, today: date) -> Pass | None:
+    if not (start := _START.match(text)):
         return None
     legs, at = [], start.end()
     for _ in range(int(start[1])):
         if not (leg := _LEG.match(text, at)):
             return None
-        origin, destination, carrier, number, day, extra = leg.groups()
-        legs.append(Leg(origin, destination, carrier.strip() + number.strip().lstrip("0"), _day(day, today)))
-        at = leg.end() + int(extra, 16)
+        legs.append(_leg(leg, today))
+        at = leg.end() + int(leg[6], 16)
     # A second pass, or another column, on the same line would go unread.
     if re.search(r"[,;\t]", text[at:]) or holds_passes(text[at:]):
         return None
@@ -87,7 +109,7 @@ def _joined(earlier: tuple[Leg, ...], later: tuple[Leg, ...]) -> tuple[Leg, ...]
 def _travelers(text: str, today: date) -> list[Pass | None]:
     lines = [line[0] for line in islice(_LINE.finditer(text), 2 * LIMITS.max_rows) if line[0].strip()]
     LIMITS.check_shape(len(lines), len(HEADER))
-    if lines and re.fullmatch(r"[A-Za-z ]{1,30}", lines[0]):
+    if lines and re.fullmatch(r"[A-Za-z ,;\t]{1,30}", lines[0]):
         del lines[0]
     travelers: dict[int, Pass | None] = {}
     by_name: dict[str, list[int]] = {}

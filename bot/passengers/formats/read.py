@@ -36,7 +36,9 @@ def read_listing(raw: bytes, roles: Roles, inside: IsInside, today: date, *, arr
         return tables.of_sheets(
             (name, (cells for _, cells in rows)) for name, rows in named_sheets(raw, LIMITS)
         )
-    text = decode(raw.translate(None, TELETYPE_CONTROLS) if raw.lstrip().startswith(b"\x01") else raw)
+    text = decode(
+        raw.translate(None, TELETYPE_CONTROLS) if raw.lstrip().startswith((b"\x01", b"\x02")) else raw
+    )
     if is_edifact(text):
         return read_paxlst(text, inside, today)
     if found := TELETYPE.search(text, 0, HEAD):

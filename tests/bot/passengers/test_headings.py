@@ -8,18 +8,19 @@ from tests.support.lists import one_row, saved
 HEADINGS = {
     "origin": """Which country are you travelling from?|Where did your journey start?|Port of Embarkation|Last port of call
         |Which airport did you depart from?|ICAO OR IATA CODE OF DEPARTURE PORT|3. Where are you coming from?|País de origen
-        |Country of departure|Which country have you travelled from?|出発地""",
+        |Country of departure|Which country have you travelled from?|出発地
+        |どこから出発しますか？|어디에서 출발하십니까?|¿Desde qué país viaja?""",
     "visited": """Please name any other countries you have been to in the last 14 days|Countries visited (see passport)
         |Which countries did you visit before reaching your destination?|Have you been abroad recently?
         |Previous ports of call|List all countries you have been to or transited|Have you visited Brazil?
-        |Where else have you been?""",
+        |Where else have you been?|過去14日間に滞在した国|최근 14일간 방문한 국가|¿Qué países ha visitado?""",
     "via": "Via|Transit airport|Connecting airports|Where did you change planes?",
-    "nights": "How many nights will you stay?|How long are you staying? (days)|Intended length of stay",
+    "nights": "How many nights will you stay?|How long are you staying? (days)|Intended length of stay|何泊しますか？",
     "took_test": "Have you had a COVID-19 test?|Did you take a PCR test?|Tested?",
     "negative": "Do you have a negative PCR test?",
     "positive": "Have you tested positive for COVID-19?",
     "test": "What was the result of your test?",
-    "tested": "Date of your test|When was your swab taken?",
+    "tested": "Date of your test|When was your swab taken?|検体採取日|검사 날짜|¿Cuándo se hizo la prueba?",
     "result_on": "When did you get your result?",
     "test_kind": "What type of test did you take?|Which test did you have?",
     "arrive": "When do you arrive?|Date of arrival|ETA",
@@ -29,14 +30,15 @@ HEADINGS = {
     "resident": "Do you live in Guam?|Are you a resident?",
     "birth": "Date of Birth (yyyy/mm/dd)|DOB |What is your date of birth?",
     "symptoms": "Do you have any symptoms?|Fever or cough in the last 14 days?|Any contact with a positive case?"
-    "|Symptoms yes/no|Any symptoms? If no, leave blank",
+    "|Symptoms yes/no|Any symptoms? If no, leave blank|発熱や咳はありますか？|¿Tiene fiebre o tos?",
     "well": "I have no symptoms|Are you feeling well?|I declare that I have not visited a listed country",
     "ignore": """Timestamp|LASTNAME|Full name|Email Address|Nationality  (ISO 3 Lett Country Code)
         |Place of birth|Port Of Debarkation
         |TD_ISSUING COUNTRY|HOME ADDRESS OR ADDRESS VISITING IN UK|Where will you stay?|Seat|Arrival airport|SrNo
         |Yellow fever vaccine|ARRIVAL/DEPARTURE TO/FROM UK?|Where was your test taken?|I agree to the terms
         |Have you been vaccinated?|Purpose of visit|Zip code of your hotel|Visa issued from""",
-    "": "Q7|Remarks|Name of city|Autres lieux|Flight route|Last destination|Passenger health|Other travellers",
+    "": "Q7|Remarks|Name of city|Autres lieux|Flight route|Last destination|Passenger health|Other travellers"
+    "|症状はありません|到着後の検査日",
 }
 
 

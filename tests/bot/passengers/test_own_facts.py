@@ -45,6 +45,22 @@ def test_england_by_labels_birth_dates_and_connections(under):
     assert "Residence: give one of uk, national, other" in result.rows[8]["problem"]
 
 
+def test_a_no_that_contradicts_a_doses_date_makes_the_row_unclear(under):
+    header = [
+        "Origin",
+        "Age",
+        "Residence",
+        "Date of vaccination",
+        "Result",
+        "Test date",
+        "Left",
+        "Are you vaccinated?",
+    ]
+    row = ["Spain", "40", "uk", "2021-07-01", "negative", "2021-07-25", "2021-07-26"]
+    result = under("england", "2021-07-26", saved([header, [*row, "yes"], [*row, "no"]]))
+    assert result.outcomes == ["day2", ""]
+
+
 def test_india_counts_from_leaving_and_heeds_no_test(under):
     header = ["Origin", "Left", "vaccine", "Age", "Visit", "Test result", "Mode"]
     rows = [

@@ -43,6 +43,18 @@ OUTCOMES = [
         ("Remarks", "no fever, but a bad cough"),
         ("Special assistance", "feels unwell"),
         ("Status", "resident"),
+        ("備考", "先週ブラジルに滞在"),
+        ("비고", "필리핀에서 출발"),
+        ("Notas", "estuvo en Sudáfrica"),
+        ("Notes", "came from manila"),
+        ("Notes", "🇧🇷"),
+        ("Notes", "T 38.4"),
+        ("Notes", "had covid last week"),
+        ("Notes", "PCR not negative"),
+        ("備考", "微熱あり"),
+        ("Were you at the wedding?", "1"),
+        ("Q8", "Yes, twice"),
+        ("体温", "３８．２℃"),
     ],
 )
 def test_a_cell_that_could_make_a_row_stricter_makes_it_unclear(planned, heading, cell):
@@ -69,9 +81,29 @@ def test_cells_with_no_bearing_leave_the_outcome(planned):
         "Q8": "No",
         "Q9": "OK",
         "Code": "AB1234",
+        "Booking status": "HK",
+        "PTC": "CHD",
+        "Last": "Lima",
+        "On board": "Y",
+        "Notes": "Brazil passport, temp 36.5, has covid test booked",
+        "備考": "発熱なし",
+        "증상": "해당 사항 없음",
     }
     (row,) = planned(one_row(FREE | harmless))
     assert (row["outcome"], row["problem"]) == ("monitoring_only", "")
+
+
+@pytest.mark.parametrize(
+    ("cell", "area"),
+    [
+        ("Manila via Seoul", "PH"),
+        ("Taiwan y Brasil", "BR"),
+        ("台湾・ブラジル", "BR"),
+        ("Trinidad y Tobago", "TT"),
+    ],
+)
+def test_an_origins_cell_may_hold_a_route(planned, cell, area):
+    assert planned(one_row(FREE | {"Origin": cell}))[0]["origin_area"] == area
 
 
 def test_a_place_cannot_make_the_strictest_stricter(planned):

@@ -64,6 +64,13 @@ def test_only_the_way_in_is_taken_and_all_of_it(planned, lines, wanted):
 
 
 @pytest.mark.parametrize(
+    "line", ["2020-07-28 14:02:11\t" + CONNECTING, " ".join(CONNECTING.split())], ids=["logged", "pasted"]
+)
+def test_a_pass_from_a_scanners_log_or_with_its_spaces_squeezed(planned, line):
+    assert routes(planned(line.encode())) == [("MNL", "ICN")]
+
+
+@pytest.mark.parametrize(
     ("today", "number", "day"),
     [
         (date(2026, 12, 31), 2, date(2027, 1, 2)),

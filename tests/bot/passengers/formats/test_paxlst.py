@@ -31,8 +31,9 @@ def routes(rows):
         MESSAGE.replace(
             "LOC+178+MNL'", "ATT+2++F'DTM+329:800403'LOC+174+BRA'LOC+178+MNL'DOC+P+1'LOC+91+BRA'"
         ),
+        f"\x02{MESSAGE}\x03",
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_every_way_of_sending_a_message_gives_its_passengers(planned, text):
     assert routes(planned(text.encode())) == [
