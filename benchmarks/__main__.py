@@ -6,7 +6,17 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import alerts, busy_replies, commands, decisions, many_facts, publishers, scaling, serving, vermont
+from benchmarks import (
+    alerts,
+    busy_replies,
+    commands,
+    decisions,
+    many_facts,
+    publishers,
+    scaling,
+    serving,
+    vermont,
+)
 from benchmarks.harness import ROOT, Bench
 
 MEASURES = {

@@ -1,8 +1,5 @@
 """A pack's published lists, and the areas that it defines itself."""
 
-# msgspec copies an empty default for each instance.
-# ruff: noqa: RUF012
-
 from datetime import date
 
 from flows.part import Part, Text

@@ -1,8 +1,5 @@
 """A fact that a pack defines for itself: a choice, an age, or a date."""
 
-# msgspec copies an empty default for each instance.
-# ruff: noqa: RUF012
-
 from typing import Literal
 
 from flows.duration import Limited

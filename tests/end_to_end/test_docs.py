@@ -23,7 +23,9 @@ def test_a_conversation_goes_as_shown(pratique, conversation):
 
 
 @pytest.mark.parametrize(
-    ("command", "shown"), commands(PAGES["desk.md"] + PAGES["using.md"] + PAGES["interface.md"]), ids=lambda text: text[:20]
+    ("command", "shown"),
+    commands(PAGES["desk.md"] + PAGES["using.md"] + PAGES["interface.md"]),
+    ids=lambda text: text[:20],
 )
 def test_a_command_prints_what_is_shown(pratique, tmp_path, monkeypatch, command, shown):
     monkeypatch.chdir(tmp_path)

@@ -64,7 +64,9 @@ def test_the_lists_that_guam_announced_govern_its_first_rule(archived, day, high
 
 def test_vermonts_map_of_2_july_stands_until_the_10th(archived):
     vermont = archived.packs.get("vermont")
-    since = [archived.statuses.of(vermont, "US-09001", date(2020, 7, day)).since.day for day in (1, 2, 3, 9, 10)]
+    since = [
+        archived.statuses.of(vermont, "US-09001", date(2020, 7, day)).since.day for day in (1, 2, 3, 9, 10)
+    ]
     assert since == [1, 2, 2, 2, 10]
 
 

@@ -78,7 +78,8 @@ def test_a_lifting_is_told_once_whether_or_not_the_rule_had_ended(isle, me, sinc
 
 def test_followers_hear_when_a_new_rule_rates_no_place(isle, me):
     isle(
-        '[[rule]]\nfrom = 2021-04-01\nhistory = { days = 0 }\nstatuses = []\nunknown = ""\ndecision = [{ outcome = "away" }]\n'
+        '[[rule]]\nfrom = 2021-04-01\nhistory = { days = 0 }\nstatuses = []\nunknown = ""\n'
+        'decision = [{ outcome = "away" }]\n'
     )
     me.messages(date(2021, 3, 30))
     [(day, text)] = me.daily(date(2021, 4, 3)).items()
