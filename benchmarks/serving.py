@@ -45,7 +45,7 @@ def api_check(bench: Bench) -> Iterator[Result]:
         "`POST /api/v1/check`, 100 trips repeated", repeated, baseline, "a second", 0.4, at_least=True
     )
     yield Result(
-        "`POST /api/v1/check`, trips nearly all new", different, baseline, "a second", 0.4, at_least=True
+        "`POST /api/v1/check`, trips nearly all new", different, baseline, "a second", 0.5, at_least=True
     )
 
 

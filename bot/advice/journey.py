@@ -1,7 +1,6 @@
 """A journey's plan: places and statuses from the store, the rest from the rules."""
 
 from datetime import date, timedelta
-from functools import lru_cache
 from typing import Any
 
 import msgspec
@@ -22,8 +21,6 @@ from flows.whereabouts import Places
 
 STRICTEST_COUNTY = N_("{place} spans counties: this uses the strictest, unless you name yours.")
 MAIN_COUNTY = N_("{place} spans counties: this uses the main one, unless you name yours.")
-# A chat derives its plan anew at every step, and a flight is full of like trips. A new status is a new key.
-_remembered_plan = lru_cache(maxsize=4096)(make_plan)
 
 
 class Journey(msgspec.Struct, frozen=True, omit_defaults=True):
@@ -58,9 +55,9 @@ def rated_places(pack: Pack, journey: Journey) -> tuple[Place, ...]:
 def _statuses(
     app: App, pack: Pack, places: tuple[Place, ...], day: date, say: Voice, *, early: bool = False
 ) -> tuple[AreaStatus, ...]:
-    if not pack.nearest_rule(day - timedelta(early)).asks_origin:
+    if not pack.nearest_rule(day - timedelta(1) if early else day).asks_origin:
         return ()
-    return tuple(app.statuses.of_place(pack, place, day, say.language, early=early) for place in places)
+    return tuple([app.statuses.of_place(pack, place, day, say.language, early=early) for place in places])
 
 
 def _late_and_early(
@@ -103,7 +100,7 @@ def plan_for(app: App, journey: Journey, say: Voice = ENGLISH) -> Plan:
     statuses, early = _late_and_early(app, pack, places, day, say)
     if trip.left_from and not _governing(pack, day, statuses, early) <= {*trip.left_from}:
         trip = replace(trip, left=None, left_from=()).with_unsure("left")
-    plan = _remembered_plan(
+    plan = make_plan(
         pack,
         trip,
         (statuses or early)[: len(stays)],

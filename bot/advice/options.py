@@ -19,6 +19,9 @@ MAX_ORIGINS = 20
 SHOWN_CANDIDATES = 8
 ECHOED_CHARACTERS = 60
 
+Lean = Literal["future", "past"]
+_When = tuple[date | None, time | None]
+
 
 class CheckOptions(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     to: str
@@ -74,7 +77,7 @@ def one_place(app: App, text: str, option: str, pack: Pack | None = None) -> Pla
 
 
 def one_moment(
-    text: str, option: str, today: date, lean: Literal["future", "past"] = "future", near: date | None = None
+    text: str, option: str, today: date, lean: Lean = "future", near: date | None = None
 ) -> Moment:
     if len(text) == len("2020-07-28") and text[4] == text[7] == "-" and text.startswith("20"):
         try:
@@ -127,7 +130,7 @@ def read_options(app: App, options: CheckOptions) -> Journey:
     arrive = None if options.arrive is None else one_moment(options.arrive, "arrive", today)
     day = arrive.day if arrive else None
 
-    def moment(option: str, lean: Literal["future", "past"]) -> tuple[date | None, time | None]:
+    def moment(option: str, lean: Lean) -> _When:
         if (text := getattr(options, option)) is None:
             return None, None
         at_origin = option in ("tested", "depart", "left") and not ISO_DATE.fullmatch(text)

@@ -4,9 +4,10 @@ import math
 import unicodedata
 from datetime import date, timedelta
 
+from bot.charts import Chart
 from bot.charts.colours import colour
 from bot.charts.picture import Picture
-from bot.charts.trend import Chart, Reading, Spell, Trend, Zone
+from bot.charts.trend import Reading, Spell, Trend, Zone
 from bot.home.app import App
 from bot.home.packs import UnknownPackError
 from flows.banding import score_limit, shown_score

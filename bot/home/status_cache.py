@@ -20,7 +20,7 @@ from flows.pack import Pack
 from scoring.catalogue import Flag
 
 CACHED_STATUSES = 20_000
-TRUSTED_SECONDS = 0.002
+TRUSTED_SECONDS = 0.01
 
 
 class StatusCache:
