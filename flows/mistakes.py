@@ -2,13 +2,13 @@
 
 import math
 import re
-import tomllib
 from collections.abc import Collection, Iterable, Iterator
 from copy import deepcopy
 from typing import Any, TypeVar
 from zoneinfo import ZoneInfo
 
 import msgspec
+import tomli
 
 T = TypeVar("T")
 MAX_TOML_CHARACTERS = 2_000_000
@@ -85,7 +85,7 @@ def parse(text: str) -> dict[str, Any]:
     if len(text) > MAX_TOML_CHARACTERS:
         raise TomlError(f"the file is over {MAX_TOML_CHARACTERS:,} characters")
     try:
-        return tomllib.loads(re.sub(PASTED_SPACE, " ", text))
+        return tomli.loads(re.sub(PASTED_SPACE, " ", text))
     except (ValueError, RecursionError) as error:
         curly = ' Use straight quotes ("), not curly ones.' if re.search("=\\s*[“”‘’]", text) else ""
         slash = " Write a Windows path in 'single quotes'." if "\\" in str(error) else ""

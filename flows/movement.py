@@ -1,11 +1,11 @@
 """Tiers that move by weekly assessments, and what an area can expect next."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import islice, takewhile
 from typing import NamedTuple
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from flows.clauses import Movement
@@ -22,8 +22,7 @@ class Held(NamedTuple):
     since: date
 
 
-@dataclass(frozen=True)
-class Outlook:
+class Outlook(Struct, frozen=True):
     as_of: date
     since: date
     weeks_forward: int

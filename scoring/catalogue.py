@@ -1,9 +1,10 @@
 """What each method is called, takes and gives. Free of pandas, so that answering a traveler can read it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from datetime import date
 from enum import IntFlag
+
+from msgspec import Struct
 
 Parameter = bool | int | float | date
 
@@ -84,8 +85,7 @@ FLAG_TEXT: dict[Flag, str] = {
 }
 
 
-@dataclass(frozen=True)
-class Method:
+class Method(Struct, frozen=True):
     """One way to score areas.
 
     `needs` are the feeds without which areas go unscored; a `plain` feed can stand in for them all.

@@ -1,9 +1,9 @@
 """A pack with a threshold or a parameter changed, as `--set name=value` asks."""
 
-import tomllib
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+import tomli
 from msgspec.structs import asdict, replace
 
 from bot.home.packs import method_problems
@@ -23,7 +23,7 @@ def read_settings(texts: Iterable[str]) -> dict[str, Any]:
     for text in texts:
         name, _, written = text.partition("=")
         try:
-            value = tomllib.loads(f"value = {written.lower()}")["value"]
+            value = tomli.loads(f"value = {written.lower()}")["value"]
         except ValueError:
             value = None
         if value is None or (isinstance(value, int) and abs(value) > LARGEST_PARAMETER):

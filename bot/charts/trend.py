@@ -4,14 +4,6 @@ from datetime import date
 from typing import NamedTuple
 
 
-class Chart(NamedTuple):
-    """A picture that a channel may draw: an area's score against the thresholds."""
-
-    pack: str
-    area: str
-    day: str
-
-
 class Reading(NamedTuple):
     day: date
     score: float

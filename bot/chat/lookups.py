@@ -6,7 +6,7 @@ from datetime import date
 from bot.advice.explanation import arithmetic, summary
 from bot.advice.journey import plan_for
 from bot.advice.place_wording import sections, standing, worth_explaining
-from bot.charts.trend import Chart
+from bot.charts import Chart
 from bot.chat.messages import Reply
 from bot.chat.place_words import SHOWN_PLACES, place_label, unknown_place, which_place
 from bot.chat.turn import Turn, place_button, rows

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 import msgspec
 
 from bot.advice.plan_wording import Sections
-from bot.charts.trend import Chart
+from bot.charts import Chart
 from flows.plan import Plan
 
 MAX_CHOICE_BYTES = 64

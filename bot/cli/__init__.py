@@ -1,5 +1,7 @@
 """The `pratique` command. Each subcommand's module is imported only when it is run."""
 
+from bot.cli import collector  # noqa: F401, I001
+
 from importlib import import_module
 
 import click

@@ -2,6 +2,7 @@
 
 import click
 
+from bot.cli.collector import collect_as_usual
 from bot.cli.common import stop, warn, with_app
 from bot.home.app import App
 
@@ -29,6 +30,7 @@ def serve(app: App, host: str, port: int) -> None:
     try:
         messengers = list(configured(app))
         start_logging(*(secret for one in messengers for secret in one.secrets))
+        collect_as_usual()
         asyncio.run(server.serve(app, host, port, messengers, ready))
     except SetupError as error:
         stop(str(error))

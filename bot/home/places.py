@@ -1,6 +1,6 @@
 """Places as the packs see them: the gazetteer, and the areas that a pack defines for itself."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from bot.home.packs import Packs
 from bot.language import voice
@@ -66,10 +66,11 @@ class Places:
 
     def _owned(self, text: str, pack: Pack | None) -> list[Place]:
         """A pack sees other destinations, but not the areas that they made up."""
-        found = self._own_places().get(_key(text), ())
+        if not (own := self._own_places()):
+            return []
         visible = (
             place
-            for owner, place in found
+            for owner, place in own.get(_key(text), ())
             if pack is None or owner.id == pack.id or place.area not in owner.areas
         )
         return list(dict.fromkeys(visible))
@@ -127,8 +128,11 @@ class Places:
 
     def owners(self, place: Place) -> list[Pack]:
         """The packs that made a place up: none for a real one."""
-        owned = self._own_places().get(_key(f"area:{place.area}"), [])
-        owned = [(pack, own) for pack, own in owned if place.area in pack.areas]
+        owned = (places := self._own_places()) and [
+            (pack, own)
+            for pack, own in places.get(_key(f"area:{place.area}"), ())
+            if place.area in pack.areas
+        ]
         if not owned or self.gazetteer.area(place.area):
             return []
         return [pack for pack, own in owned if own.name == place.name] or [pack for pack, _ in owned]

@@ -4,12 +4,13 @@ A file is read, and a pattern compiled, only when it is first needed: most comma
 """
 
 import re
-import tomllib
 import unicodedata
 from collections.abc import Iterator
 from functools import cache
 from itertools import count
 from pathlib import Path
+
+import tomli
 
 FOLDER = Path(__file__).with_name("languages")
 FILES = ("dates", "trips", "questions")
@@ -42,7 +43,7 @@ def answer(text: str) -> str:
 
 @cache
 def _file(language: str, name: str) -> dict[str, str | list[str] | dict[str, str | list[str]]]:
-    return tomllib.loads((FOLDER / language / f"{name}.toml").read_text(encoding="utf-8"))
+    return tomli.loads((FOLDER / language / f"{name}.toml").read_text(encoding="utf-8"))
 
 
 class Grammar:

@@ -7,6 +7,8 @@ from datetime import date
 from functools import cached_property
 from pathlib import Path, PurePosixPath
 
+from msgspec import structs
+
 from data.feeds import johns_hopkins, lists, publishers
 from data.feeds.atlas import Atlas
 from data.feeds.columns import key, some_of
@@ -31,7 +33,7 @@ FEED_LIMITS = Limits(
     max_cells=60_000_000,
 )
 # Every cell of these is held as text.
-OWN_LIMITS = replace(FEED_LIMITS, max_rows=1_000_000, max_cells=8_000_000)
+OWN_LIMITS = structs.replace(FEED_LIMITS, max_rows=1_000_000, max_cells=8_000_000)
 MAX_HEADINGS_SHOWN = 40
 
 _PUBLISHERS: dict[str, Callable[[OpenTable, Atlas], Feed]] = {
@@ -81,7 +83,7 @@ class FeedFile:
         for name, content in members.items():
             with suppress(TableError):
                 # A workbook among them could unpack to the whole limit again.
-                share = replace(
+                share = structs.replace(
                     FEED_LIMITS, max_unpacked_bytes=FEED_LIMITS.max_unpacked_bytes // len(members)
                 )
                 tables[name] = OpenTable(

@@ -1,7 +1,8 @@
 """Decides whether the places that share a name give a match or a question."""
 
 from collections.abc import Iterable
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from data.places.index import Entry, Role
 from data.places.place import UNITED_STATES, Lookup, Place, lineage, shared_region

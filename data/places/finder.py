@@ -12,12 +12,11 @@ from data.places.spelling import fold
 
 MAX_WORDS = 14
 _AREA_ID = re.compile(r"area:\s*(.*)|(US-(?:[A-Z]{2}|[0-9]{5}))", re.IGNORECASE)
-_WITHIN = re.compile(
+# Seldom needed, so not compiled at each start.
+_WITHIN = (
     r"^(?:(?:i|im|i am|we|were|we are) )?(?:live |living |coming )?(?:in|from|at) (?:the )?| terminal \w$"
 )
-_NEARBY = re.compile(
-    r"^(?:just |right )?(?:near|around|outside(?: of)?|close to|(?:north|south|east|west|suburbs?) of) | suburbs?$"
-)
+_NEARBY = r"^(?:just |right )?(?:near|around|outside(?: of)?|close to|(?:north|south|east|west|suburbs?) of) | suburbs?$"
 _FLAG = re.compile("[\U0001f1e6-\U0001f1ff]{2}")  # A flag emoji spells its country's code.
 _ZIP_CODE = re.compile(r"(?:(.*?)[\s,]+)??([0-9]{5})(?:[-‐–\s]?[0-9]{4})?(?:[\s,]+USA?)?\.?", re.IGNORECASE)
 
@@ -46,7 +45,7 @@ def find(index: Index, text: str, airports: bool, fuzzy: bool) -> Lookup:
 def _among_words(reader: Reader, key: str) -> Lookup | None:
     """Typing "from Osaka" names Osaka. "Near Boston" may be in another county, so Boston is only offered."""
     for words, exact in ((_WITHIN, True), (_NEARBY, False)):
-        name = words.sub("", key)
+        name = re.sub(words, "", key)
         if name != key and (entries := reader.read(name)):
             return choose(entries) if exact else ask((e.place for e in one_per_area(entries)), similar=True)
     return None

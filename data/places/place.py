@@ -1,10 +1,11 @@
 """What a place is, and what looking one up gives."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Literal
+
+from msgspec import Struct
 
 Kind = Literal["country", "state", "county", "region", "town", "zip", "airport"]
 
@@ -22,8 +23,7 @@ STATE_BY_FIPS = {
 }  # fmt: skip
 
 
-@dataclass(frozen=True, slots=True)
-class Place:
+class Place(Struct, frozen=True):
     """A named place and the finest area known to hold it."""
 
     area: str
@@ -38,8 +38,7 @@ class Place:
         return self.region or self.area
 
 
-@dataclass(frozen=True, slots=True)
-class Lookup:
+class Lookup(Struct, frozen=True):
     """Either one match, or candidates to ask about (likeliest first), or nothing."""
 
     match: Place | None = None

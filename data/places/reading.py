@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from data.places.choice import in_region, is_government
 from data.places.index import Entry, Index, Role
@@ -18,19 +19,19 @@ MAX_QUALIFIER_WORDS = 5
 FOREIGN_CODE_SHARE = 0.02  # After a town's name, two letters far more often mean a US state.
 # These are words too, but after a town's name they seldom carry a sentence on.
 _TRUSTED_QUALIFIERS = frozenset({"me", "hi", "oh", "ok", "us", "ma", "pa", "la", "id", "mass"})
-_GENERIC_WORDS = re.compile(
+_GENERIC_WORDS = (
     r"^(?:downtown|greater|metro|(?:city|town|island|isla) (?:of|de)) "
     r"| (?:city|town|township|twp|boro|borough|village|islands?|atoll|prefecture|province|state|region|area|metro)$"
     r"| (?:air (?:force )?base|afb|naval base|national park|ski resort|resort|mountain resort)$"
     r"| (?:shi|ken|fu|ku|si|gu|gun)$"
     r"|(?<=\w\w)(?:特別市|광역시|특별시|[州市県都府島岛주시현섬도])$"
 )
-_COMPASS_POINT = re.compile(
+_COMPASS_POINT = (
     r"^(?:(?:north|south)?(?:east|west)|north|south|central|upstate|downstate|rural|coastal)(?:ern)? "
 )
-_COUNTY_OF = re.compile(r"^county of (.+)")
-_COUNTY_ABBREVIATION = re.compile(r" (?:co|cty|cnty)$")
-_ADDRESS = re.compile(r"(\w{2,4}?(?:[都道府県省市]|(?:광역|특별)?시|도)) ?[^\x00-\x7f].*")
+_COUNTY_OF = r"^county of (.+)"
+_COUNTY_ABBREVIATION = r" (?:co|cty|cnty)$"
+_ADDRESS = r"(\w{2,4}?(?:[都道府県省市]|(?:광역|특별)?시|도)) ?[^\x00-\x7f].*"
 _FIRST_WORDS = {
     "n": "north",
     "no": "north",
@@ -53,8 +54,7 @@ _OLD_STATE_FORMS = {"w va": "wv", "wva": "wv", "penn": "pa", "penna": "pa"}
 Scope = dict[str, float]  # The areas that a qualifier may mean, each with its likelihood.
 
 
-@dataclass(frozen=True)
-class Reader:
+class Reader(Struct, frozen=True):
     index: Index
     text: str
     airports: bool
@@ -100,7 +100,7 @@ class Reader:
 
     def _part_of_state(self, key: str) -> list[Entry]:
         """West Texas is the state; with a comma it is a town there."""
-        state = _COMPASS_POINT.sub("", key)
+        state = re.sub(_COMPASS_POINT, "", key)
         if state == key or "," in self.text or state in self.index.ordinary_words:
             return []
         return [entry for entry in self._named(state) if entry.place.kind == "state"]
@@ -123,7 +123,9 @@ class Reader:
         return [entry for entry in coded if _is_airport(entry) and entry.place in named]
 
     def _without_generic_words(self, key: str) -> list[Entry]:
-        plain = _GENERIC_WORDS.sub("", _COUNTY_ABBREVIATION.sub(" county", _COUNTY_OF.sub(r"\1 county", key)))
+        plain = re.sub(
+            _GENERIC_WORDS, "", re.sub(_COUNTY_ABBREVIATION, " county", re.sub(_COUNTY_OF, r"\1 county", key))
+        )
         if plain == key or plain in self.index.ordinary_words:
             return []
         return [entry for entry in self._named(plain) if entry.role is not Role.CODE] or self._qualified(
@@ -147,7 +149,7 @@ class Reader:
 
     def _head_of_address(self, key: str) -> list[Entry]:
         """An address in Japan, Korea or China starts with its largest part, which settles the country."""
-        address = None if self.in_sentence else _ADDRESS.fullmatch(key)
+        address = None if self.in_sentence else re.fullmatch(_ADDRESS, key)
         return (self._named(address[1]) or self._without_generic_words(address[1])) if address else []
 
     def _qualified(self, key: str, qualifiers: int) -> list[Entry]:

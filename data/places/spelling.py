@@ -12,7 +12,7 @@ _LETTERS = _HIRAGANA_TO_KATAKANA | {
     for letter, plain in {"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "ð": "d", "&": " and "}.items()
 }
 _SHORT_FORMS = {"saint": "st", "sainte": "ste", "fort": "ft", "mount": "mt", "intl": "international"}
-_AIRPORT_WORDS = re.compile(
+_AIRPORT_WORDS = (
     r"\b(?:international|airport|aeropuerto(?: internacional)?(?: de)?)\b|(?:国際)?空港|(?:국제)?공항"
 )
 
@@ -26,4 +26,4 @@ def fold(text: str) -> str:
 
 
 def without_airport_words(key: str) -> str:
-    return " ".join(_AIRPORT_WORDS.sub(" ", key).split())
+    return " ".join(re.sub(_AIRPORT_WORDS, " ", key).split())

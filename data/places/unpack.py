@@ -1,22 +1,26 @@
 """Opens the packed index, unpacking it into a cache folder the first time."""
 
+import os
 import sqlite3
 import zlib
 from contextlib import suppress
 from pathlib import Path
 
 PACKED_INDEX = Path(__file__).with_name("index.sqlite.xz")
+# An xz file ends with the checksum and the size of what it holds.
+TRAILER_BYTES = 256
 
 
 def open_index(folder: Path) -> sqlite3.Connection:
-    packed = PACKED_INDEX.read_bytes()
-    path = folder.absolute() / f"places-{zlib.crc32(packed):08x}.sqlite"
+    with PACKED_INDEX.open("rb") as packed:
+        packed.seek(-TRAILER_BYTES, os.SEEK_END)
+        path = folder.absolute() / f"places-{zlib.crc32(packed.read()):08x}.sqlite"
     with suppress(sqlite3.Error):  # Absent or damaged: unpack it afresh.
         return _open(path)
 
     import lzma  # Only the first run pays for this import.
 
-    content = lzma.decompress(packed)
+    content = lzma.decompress(PACKED_INDEX.read_bytes())
     with suppress(OSError, sqlite3.Error):  # A read-only or full disk: answer from memory.
         _write_atomically(path, content)
         return _open(path)

@@ -1,7 +1,8 @@
 """A table, the bounds on its size, and what is raised when a file holds none."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 MEGABYTE = 1_000_000
 # How far down a header may stand, below titles and notes.
@@ -24,8 +25,7 @@ class NoHeaderError(TableError):
         super().__init__(f"no row has the expected column headings (found: {seen[:120]!r})")
 
 
-@dataclass(frozen=True)
-class Limits:
+class Limits(Struct, frozen=True):
     max_bytes: int = 10 * MEGABYTE
     max_rows: int = 100_000
     max_columns: int = 200
@@ -46,8 +46,7 @@ class Limits:
             raise TableError(f"the file has more than the limit of {self.max_cells:,} cells")
 
 
-@dataclass(frozen=True)
-class Table:
+class Table(Struct, frozen=True):
     """Trimmed text cells. Every row is as wide as the header; `lines` are their numbers in the file."""
 
     header: list[str]

@@ -23,8 +23,8 @@ _NOT_TEXT = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Office file",
 }
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
-_HIGH_BYTES = re.compile(rb"[\x80-\xff]+")
-_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_HIGH_BYTES = rb"[\x80-\xff]+"
+_STRAY_BYTE = "[\udc80-\udcff]"
 _EAST_ASIAN = ["cp932", "gb18030", "big5"]
 # Chinese saved as GBK can be valid Korean too, but then most of its syllables are ones that nobody writes.
 _EVERYDAY_HANGUL = frozenset(
@@ -39,7 +39,7 @@ _EVERYDAY_HANGUL = frozenset(
     "탈태택터텍통트튼티팅파판팸페편평포표프피필하학한할함합항해했행향허험헨혁현형혜호혹홍화확환황회획효후"
     "훈흥희히"
 )
-_IN_LATIN_WORD = re.compile(r"(?<=[A-Za-z])[^\x00-\x7f]|[^\x00-\x7f](?=[A-Za-z])")
+_IN_LATIN_WORD = r"(?<=[A-Za-z])[^\x00-\x7f]|[^\x00-\x7f](?=[A-Za-z])"
 # Shift-JIS has kana and everyday kanji under this lead byte.
 _RARE_KANJI = 0x99
 
@@ -68,14 +68,14 @@ def _decode(raw: bytes) -> str:
     lines = [line for line in raw[: 16 * _SAMPLE_BYTES].splitlines() if not line.isascii()]
     sample = b"\n".join(lines[:200])
     if _is_mostly_utf8(sample):
-        return _STRAY_BYTE.sub(_as_western, raw.decode(errors="surrogateescape"))
+        return re.sub(_STRAY_BYTE, _as_western, raw.decode(errors="surrogateescape"))
     return raw.decode(_legacy_encoding(sample), errors="replace")
 
 
 def _is_mostly_utf8(sample: bytes) -> bool:
     """As when a line from another program is pasted into a UTF-8 file."""
     text = sample.decode(errors="surrogateescape")
-    strays = len(_STRAY_BYTE.findall(text))
+    strays = len(re.findall(_STRAY_BYTE, text))
     return sum(not char.isascii() for char in text) - strays > 2 * strays
 
 
@@ -96,7 +96,7 @@ def _legacy_encoding(sample: bytes) -> str:
     """Windows-1252 unless the bytes clearly say otherwise: detectors misjudge short Western files."""
     if _is_japanese(sample):
         return "cp932"
-    runs = _HIGH_BYTES.findall(sample)
+    runs = re.findall(_HIGH_BYTES, sample)
     # Western accents come one or two at a time, among ASCII letters; other scripts fill whole words.
     if sum(len(run) for run in runs if len(run) > 2) * 4 <= sum(map(len, runs)):
         return "cp1252"
@@ -136,4 +136,4 @@ def _is_japanese(sample: bytes) -> bool:
         return False
     foreign = [char for char in text if not char.isascii()]
     common = sum(len(code := char.encode("cp932")) == 2 and code[0] < _RARE_KANJI for char in foreign)
-    return common * 2 > len(foreign) and len(_IN_LATIN_WORD.findall(text)) * 2 < len(foreign)
+    return common * 2 > len(foreign) and len(re.findall(_IN_LATIN_WORD, text)) * 2 < len(foreign)

@@ -11,8 +11,8 @@ import msgspec
 from aiohttp import web
 
 from bot.advice.trend import read_picture
+from bot.charts import Chart
 from bot.charts.picture import draw_png
-from bot.charts.trend import Chart
 from bot.chat.messages import Attachment
 from bot.home.app import App
 from bot.language import LANGUAGES, voice

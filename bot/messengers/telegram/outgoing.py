@@ -5,7 +5,7 @@ from html import escape
 
 import msgspec
 
-from bot.charts.trend import Chart
+from bot.charts import Chart
 from bot.chat.messages import Attachment, Choice, Reply
 from bot.messengers.splitting import spans
 

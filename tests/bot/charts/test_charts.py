@@ -12,12 +12,13 @@ from msgspec.structs import replace
 from PIL import Image, ImageColor
 
 from bot.advice.trend import read_picture
+from bot.charts import Chart
 from bot.charts.colours import UNRATED, colour
 from bot.charts.layout import Box, Dot, Line, lay_out
 from bot.charts.picture import Picture, day_text, draw_png
 from bot.charts.sheets import sheets
 from bot.charts.svg import chart_svg
-from bot.charts.trend import Chart, Reading, Spell, Trend, Zone
+from bot.charts.trend import Reading, Spell, Trend, Zone
 from bot.home.packs import BUILT_IN
 from data.outlines import encoded, outline
 from data.places.outlines import holds

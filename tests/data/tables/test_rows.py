@@ -8,7 +8,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from data.tables import Limits, TableError, decode, read_rows
+from data.tables import Limits, TableError, decode
+from data.tables.rows import read_rows
 
 ROWS = [["José", "NRT"], ["Zoë", "Kern County, CA"]]
 
