@@ -11,7 +11,7 @@ from flows.clauses import AcceptedTest, Band, Calendar, Decision, History, Movem
 from flows.feed import FeedLayout
 from flows.lists import OwnArea, PublishedList
 from flows.mistakes import COLOUR, ID
-from flows.outcome import Outcome as Outcome
+from flows.outcome import Outcome
 from flows.own_fact import OwnFact
 from flows.part import Days, Part, PositiveDays, Text
 

@@ -95,13 +95,14 @@ def one_moment(
     return moments[0]
 
 
-def _destination(app: App, text: str) -> tuple[Pack, tuple[Place, ...]]:
+def _destination(app: App, text: str, arrive: str | None) -> tuple[Pack, tuple[Place, ...]]:
     """The pack, and the place to be visited where that is what the pack rates."""
     try:
         return app.packs.get(text), ()
     except UnknownPackError as error:
         place = app.places.find(text, fuzzy=False).match
-        if place is None or (pack := app.places.destination(place)) is None:
+        day = one_moment(arrive, "arrive", app.clock.today()).day if place and arrive else app.clock.today()
+        if place is None or (pack := app.places.destination(place, day)) is None:
             raise TripError("to", str(error)) from None
         return pack, (place,) if pack.rates_destination else ()
 
@@ -124,7 +125,7 @@ def _fact_answer(pack: Pack, name: str, given: str | float, today: date) -> str 
 
 def read_options(app: App, options: CheckOptions) -> Journey:
     """Raises TripError, naming the option to correct."""
-    pack, visited = _destination(app, options.to)
+    pack, visited = _destination(app, options.to, options.arrive)
     origins = visited or _places(app, pack, "from", options.origins)
     today = arrival_today(app, pack)
     arrive = None if options.arrive is None else one_moment(options.arrive, "arrive", today)

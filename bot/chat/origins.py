@@ -126,11 +126,8 @@ def as_destination(pack: Pack) -> Destination:
 
 
 def destination_of(turn: Turn, day: date, place: Place) -> Destination | None:
-    """Of several packs for one destination: the one in hand, else one in force, else the plainest named."""
-    found = turn.app.places.destination(place)
-    packs = [one for one in turn.app.packs.all() if found and home_area(one) == home_area(found)]
-    packs.sort(key=lambda one: (one.id != turn.answers.pack, not one.in_force(day), len(one.name)))
-    return as_destination(packs[0]) if packs else None
+    pack = turn.app.places.destination(place, day, turn.answers.pack)
+    return as_destination(pack) if pack else None
 
 
 def successor(turn: Turn) -> Pack | None:

@@ -1,5 +1,7 @@
 """Places as the packs see them: the gazetteer, and the areas that a pack defines for itself."""
 
+from datetime import date
+
 from msgspec.structs import replace
 
 from bot.home.packs import Packs
@@ -154,10 +156,12 @@ class Places:
         holder = next((within(pack.areas[place.area]) for pack in self.owners(place)), "")
         return self.gazetteer.timezones(holder or place.area)
 
-    def destination(self, place: Place) -> Pack | None:
-        """The pack whose destination holds a place."""
+    def destination(self, place: Place, day: date, in_hand: str = "") -> Pack | None:
+        """The pack whose destination holds a place.
+
+        Of several: the one in hand, else one in force, else the plainest named.
+        """
         for area in lineage(place.finest):
-            for pack in self._packs.all():
-                if home_area(pack) == area:
-                    return pack
+            if packs := [pack for pack in self._packs.all() if home_area(pack) == area]:
+                return min(packs, key=lambda one: (one.id != in_hand, not one.in_force(day), len(one.name)))
         return None

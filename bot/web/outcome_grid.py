@@ -6,7 +6,8 @@ from itertools import product
 from typing import NamedTuple
 
 from flows.facts import Fact, facts_of
-from flows.pack import Outcome, Pack, Rule
+from flows.outcome import Outcome
+from flows.pack import Pack, Rule
 from flows.ruling import Ruling, ruling_on
 from flows.steps import described, in_words
 from flows.voice import ENGLISH

@@ -168,6 +168,13 @@ def test_today_is_the_origins_for_a_swab_and_the_destinations_for_an_arrival(app
     assert (trip.tested, trip.arrive) == (date(2026, 12, 21), date(2026, 12, 22))
 
 
+@pytest.mark.parametrize(("arrive", "pack"), [("2020-07-28", "guam"), ("2021-07-10", "guam-2021")])
+def test_of_two_packs_for_a_town_the_one_in_force_answers(pratique, arrive, pack):
+    pratique("packs", "add", "guam-2021")
+    result = pratique("check", "--to", "Tumon", "--from", "Tokyo", "--arrive", arrive, "--json", today=arrive)
+    assert json.loads(result.stdout)["pack"] == pack
+
+
 def test_status_lists_every_pack_that_rates_a_place(pratique):
     found = answer(pratique, "status", "Los Angeles", today="2020-09-15")["statuses"]
     assert [(one["pack"], one["in_force"], one["status"]) for one in found] == [
