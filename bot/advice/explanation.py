@@ -77,6 +77,8 @@ def weekly_change(figures: dict[str, float]) -> float | None:
 def _formula(rule: Rule, figures: dict[str, float], flags: int, say: Voice) -> list[str]:
     method = METHODS[rule.method]
     values: dict[str, object] = {name: _figure(value) for name, value in figures.items()}
+    if "cases" in figures:
+        values["cases"] = f"{figures['cases']:,.0f}"
     if "score" in figures:
         values["score"] = shown_score(rule, figures["score"])
         values.setdefault("doubling", _figure(math.inf))

@@ -16,7 +16,7 @@ from bot.chat.messages import Choice, Reply
 from bot.chat.plan_reply import party_reply
 from bot.chat.questions import UNSURE, question_for
 from bot.chat.recap import differences, recap_line
-from bot.chat.screen import old_rule_note, party_plans, screen, settle
+from bot.chat.screen import FOR_ONE, old_rule_note, party_plans, screen, settle
 from bot.chat.state import Answers, Proposal
 from bot.chat.turn import Turn, rows
 from bot.reading.question import Question
@@ -208,7 +208,7 @@ def _replies(turn: Turn, question: Question) -> list[Reply]:
         return replies
     if replies := _from_the_rule(turn, question):
         if question.of_another and turn.own_facts and not turn.answers.companions:
-            turn.remarks.append(say("This answer is for you. For someone else, type “add a traveler”."))
+            turn.remarks.append(say(FOR_ONE))
         return [*first, *replies]
     unsaid = rule_answers.does_not_say(turn.pack, say, related=bool(found.related))
     return entry or [turn.note(unsaid, choices=_faq_buttons(turn, found.related))]

@@ -25,6 +25,7 @@ from flows.wording import lifted_notice, look_back
 KEPT_AFTER_TRIP = timedelta(14)
 SHOWN_COUNTIES = 4
 ILLNESS = N_("Anyone who is ill or may be infected should ask a clinician before traveling.")
+FOR_ONE = N_("This answer is for you. For someone else, type “add a traveler”.")
 
 
 def _with_nights(turn: Turn, answers: Answers) -> Answers:
@@ -192,6 +193,8 @@ def _plan(turn: Turn) -> Reply:
         plans = {
             number: replace(one, warnings=(say(ILLNESS), *one.warnings)) for number, one in plans.items()
         }
+    if trip.facts and len(plans) == 1 and not turn.positive:  # One's age or vaccine does not clear a family.
+        plans = {n: replace(one, warnings=(*one.warnings, say(FOR_ONE))) for n, one in plans.items()}
     days = (step.date for plan in plans.values() for step in plan.steps)
     ends = max((*days, trip.leave or trip.arrive or turn.today))
     turn.talk.trip_expires = max(ends + KEPT_AFTER_TRIP, turn.app.clock.today() + timedelta(1))

@@ -72,6 +72,15 @@ def test_an_age_is_kept_only_as_its_band(under, text, band):
     assert held(under("india", "2025-03-08"), *TO_THE_SHOT, "no", text).trip.fact("age") == band
 
 
+def test_a_parent_answers_for_a_child_and_is_told_whom_a_plan_covers(under):
+    parent, for_one = under("india", "2025-03-08"), "This answer is for you."
+    assert for_one in parent.says(*TO_THE_SHOT, "1 March 2020").text
+    assert held(parent, "my son is 8").trip.fact("age") is None
+    assert held(parent, "add a traveler", "she's 8").trip.fact("age") is None
+    assert held(parent, "yes").trip.fact("age") == "older"
+    assert for_one not in parent.says("1 March 2020").text
+
+
 def test_part_of_a_label_is_proposed_and_a_denied_one_is_not(under):
     traveler = under("england", "2021-07-20")
     traveler.says("India to England July 26, I'm 35", "I'm not a UK resident")
