@@ -15,7 +15,7 @@ from flows.voice import ENGLISH, Voice
 
 OLDEST = 130
 ECHOED = 60
-YEARS_OLD = re.compile(r"([0-9]{1,3})(?:\.0+)? ?(?:y|yrs?|years?|years? old|años?|歳|才|세|살)?")
+YEARS_OLD = r"([0-9]{1,3})(?:\.0+)? ?(?:y|yrs?|years?|years? old|años?|歳|才|세|살)?"
 ISO_DATE = re.compile(r"([0-9]{4}-[0-9]{2}-[0-9]{2})(?:[t ][0-9:]{5,8})?")
 
 
@@ -75,7 +75,7 @@ def _age_band(ages: tuple[Span, ...], born: date, day: date) -> int:
 def _read_age(fact: OwnFact, text: str, arrive: date | None) -> Iterator[str]:
     """The bands that it may mean: none if it is no age."""
     day = arrive or date(2001, 7, 15)
-    if (years := YEARS_OLD.fullmatch(text)) and int(years[1]) <= OLDEST:
+    if (years := re.fullmatch(YEARS_OLD, text)) and int(years[1]) <= OLDEST:
         youngest = shifted(day, -int(years[1]), "year")
         oldest = shifted(day, -int(years[1]) - 1, "year") + timedelta(1)
         first, last = (_age_band(fact.ages, born, day) for born in (youngest, oldest))

@@ -1,7 +1,7 @@
 """A trip given all at once, as options on the command line or in the API."""
 
 from datetime import date, time
-from typing import Any, Literal
+from typing import Any
 
 import msgspec
 
@@ -9,7 +9,7 @@ from bot.advice.explanation import place_json
 from bot.advice.journey import Journey, arrival_today, origin_today
 from bot.home.app import App
 from bot.home.packs import UnknownPackError
-from bot.reading.dates import Moment, read_moments
+from bot.reading.moment import Lean, Moment
 from data.places import Lookup, Place
 from flows.answers import ISO_DATE, read_facts, read_test_kind_option
 from flows.pack import Pack
@@ -19,7 +19,6 @@ MAX_ORIGINS = 20
 SHOWN_CANDIDATES = 8
 ECHOED_CHARACTERS = 60
 
-Lean = Literal["future", "past"]
 _When = tuple[date | None, time | None]
 
 
@@ -84,6 +83,8 @@ def one_moment(
             return Moment(date.fromisoformat(text), None)
         except ValueError:
             pass
+    from bot.reading.dates import read_moments  # ISO dates do without the grammars.
+
     moments = read_moments(text, today, lean=lean, near=near)
     if not moments:
         raise TripError(
@@ -119,6 +120,8 @@ def _fact_answer(pack: Pack, name: str, given: str | float, today: date) -> str 
     fact = pack.fact.get(name)
     if fact is None or fact.kind != "date" or not isinstance(given, str) or ISO_DATE.fullmatch(given):
         return given
+    from bot.reading.dates import read_moments
+
     days = {moment.day for moment in read_moments(given, today, lean="past")}
     return days.pop() if len(days) == 1 else given
 

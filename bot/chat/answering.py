@@ -11,7 +11,8 @@ from bot.chat.state import Answers
 from bot.chat.turn import NotUnderstoodError, Turn
 from bot.reading.answers import read_reply, read_stay, read_transport
 from bot.reading.clocks import read_clock
-from bot.reading.dates import Moments, read_moments
+from bot.reading.dates import read_moments
+from bot.reading.moment import Moments
 from bot.reading.statement import Mention, Statement
 from data.places import Lookup
 from flows.answers import read_test_kind

@@ -5,7 +5,7 @@ from msgspec.structs import replace
 from bot.chat.agenda import Next
 from bot.chat.state import Answers
 from bot.chat.turn import NotUnderstoodError, Turn
-from bot.reading.dates import Moments
+from bot.reading.moment import Moments
 from bot.reading.statement import Statement
 
 RESULT_TOPICS = ("result", "later_test", "swab", "later_tested")

@@ -16,7 +16,7 @@ from bot.chat.screen import settle
 from bot.chat.state import Answers
 from bot.chat.turn import NotUnderstoodError, Turn
 from bot.reading import line
-from bot.reading.dates import Moment
+from bot.reading.moment import Moment
 from bot.reading.question import Question
 from bot.reading.statement import Context, Statement
 from flows.facts import facts_of

@@ -7,7 +7,6 @@ from typing import Any
 import click
 import msgspec
 
-from bot.advice.tables import csv_text
 from bot.chat.messages import Reply
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
@@ -42,6 +41,8 @@ def print_rows(rows: Sequence[Mapping[str, Any]], style: str, columns: Sequence[
     if style == "json":
         print_json(rows)
     elif style == "csv":
+        from bot.advice.tables import csv_text
+
         click.echo(csv_text(header, (row.values() for row in rows)).encode(), nl=False)
     else:
         print_table(header, [list(row.values()) for row in rows])

@@ -11,7 +11,7 @@ from bot.passengers.columns import MAX_CELL, Columns, cell_of, column_name
 from bot.passengers.dates import FileDates
 from bot.reading.answers import read_yes_no
 from bot.reading.clocks import read_clock
-from bot.reading.dates import Moment
+from bot.reading.moment import Moment
 from flows.trip import TripError
 
 T = TypeVar("T")

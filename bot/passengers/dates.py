@@ -5,7 +5,8 @@ from calendar import isleap, monthrange
 from collections.abc import Iterable
 from datetime import date
 
-from bot.reading.dates import Moment, read_moments
+from bot.reading.dates import read_moments
+from bot.reading.moment import Moment
 from data.tables.dates import Dates, read_dates
 from flows.trip import TripError
 

@@ -20,7 +20,7 @@ from bot.passengers.rows import DATE_ROLES, Passengers
 from bot.passengers.stray_places import StrayPlaces
 from bot.passengers.unused import Unused
 from bot.passengers.verdicts import Verdict, Verdicts
-from bot.reading.dates import Moment
+from bot.reading.moment import Moment
 from data.tables import TableError
 from flows.pack import Pack
 from flows.trip import Transport, TripError

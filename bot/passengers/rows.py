@@ -13,7 +13,7 @@ from bot.passengers.origins import Origins
 from bot.passengers.own_facts import OwnFacts
 from bot.passengers.swabs import Swabs
 from bot.reading.answers import read_stay, read_transport
-from bot.reading.dates import Moment
+from bot.reading.moment import Moment
 from data.places import Place
 from flows.pack import Pack
 from flows.trip import Transport, Trip, TripError

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Iterable
-from datetime import date, time, timedelta
-from typing import Literal, NamedTuple
+from datetime import date, timedelta
+from typing import NamedTuple
 
 from bot.reading.clocks import clock_in
 from bot.reading.grammar import Grammar, Slots, answer, grammars
+from bot.reading.moment import Lean, Moment, Moments
 
-Lean = Literal["future", "past"]
 Days = list[date]
 
 YEARS = range(1900, 2200)
@@ -16,14 +16,6 @@ YEARS = range(1900, 2200)
 SAME_YEAR_GRACE = timedelta(days=21)
 SAME_MONTH_GRACE = {"future": timedelta(days=14), "past": timedelta(days=7)}
 WEEK = timedelta(days=7)
-
-
-class Moment(NamedTuple):
-    day: date
-    clock: time | None = None
-
-
-Moments = tuple[Moment, ...]
 
 
 class Calendar(NamedTuple):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import NamedTuple
 
-from bot.reading.dates import Moments
+from bot.reading.moment import Moments
 from data.places import Lookup, Place
 
 NEED_A_YES = frozenset({"unsure", "hedged", "someone"})

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date, timedelta
 
-from bot.reading.dates import Calendar, Lean, Moment, Moments, moments_in
+from bot.reading.dates import Calendar, moments_in
+from bot.reading.moment import Lean, Moment, Moments
 from bot.reading.route import Route
 from bot.reading.sentence import Piece
 from bot.reading.spotting import DATE, LABEL, LENGTH, NUMBER, PLACE

@@ -5,7 +5,7 @@ import pytest
 
 from bot.home.app import App
 from bot.passengers.planned_list import PassengerList
-from bot.reading.dates import Moment
+from bot.reading.moment import Moment
 
 
 @pytest.fixture

@@ -5,7 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bot.reading.clocks import read_clock
-from bot.reading.dates import Moment, read_moments
+from bot.reading.dates import read_moments
+from bot.reading.moment import Moment
 
 FRIDAY = date(2020, 7, 24)
 

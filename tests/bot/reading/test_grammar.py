@@ -5,9 +5,9 @@ from datetime import date
 import pytest
 
 from bot.reading import grammar as module
-from bot.reading.dates import Moment
 from bot.reading.grammar import FILES, FOLDER, grammar, languages
 from bot.reading.line import read
+from bot.reading.moment import Moment
 from bot.reading.statement import Context, Destination
 from bot.reading.words import content_words
 from data.places import Lookup, Place
