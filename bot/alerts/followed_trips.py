@@ -93,12 +93,11 @@ def hold_releases(app: App, chat: str, also: Party | None = None, *, afresh: boo
     trip in hand, followed or not. A hold outlasts the trip that caused it, unless all are worked out `afresh`.
     """
     parties, newly = [*(trip.party for trip in trips(app, chat)), also or {}], False
+    positive = [(_route(party), numbers) for party in parties if (numbers := _positive(party))]
     for id, subject in _subjects(app, chat).items():
         route = _route({1: subject.journey}) if subject.journey else None
         isolating = (subject.isolating and not afresh) or any(
-            (subject.traveler or 1) in _positive(party) or _route(party) != route
-            for party in parties
-            if _positive(party)
+            (subject.traveler or 1) in numbers or theirs != route for theirs, numbers in positive
         )
         if isolating != subject.isolating:
             subscriptions.set_subject(app.db, id, encode(replace(subject, isolating=isolating)))

@@ -130,11 +130,10 @@ class Places:
 
     def owners(self, place: Place) -> list[Pack]:
         """The packs that made a place up: none for a real one."""
-        owned = (places := self._own_places()) and [
-            (pack, own)
-            for pack, own in places.get(_key(f"area:{place.area}"), ())
-            if place.area in pack.areas
-        ]
+        if not (places := self._own_places()):
+            return []
+        owned = places.get(_key(f"area:{place.area}"), [])
+        owned = [(pack, own) for pack, own in owned if place.area in pack.areas]
         if not owned or self.gazetteer.area(place.area):
             return []
         return [pack for pack, own in owned if own.name == place.name] or [pack for pack, _ in owned]

@@ -1,6 +1,6 @@
 """Headings in Japanese, Korean, Spanish and French, by the English that they stand for."""
 
-import re
+from bot.passengers.heading_patterns import Meanings, first_meaning, without
 
 WHOLE = {
     word: english
@@ -26,18 +26,18 @@ PAST = r"過去|以内|直近|最近|以前|前に|した|최근|지난|이내|�
 ABOUT_TEST = r"検査|検体|採取|검사|검체|채취|\b(?:prueba|muestra)\b"
 AFTER_ARRIVAL = r"後|回目|再|후|차 |재검|\b(?:segund\w|despues|posterior|tras)\b"
 WHEN = r"日(?:付|時|は|を|$)|いつ|날짜|일자|일시|일$|언제|\b(?:fecha|cuando)\b"
-NOT_WHEN = rf"^(?!.*(?:{WHEN}|時刻|時間|시간|시각|\bhora\b))"
+NOT_WHEN = without(rf"{WHEN}|時刻|時間|시간|시각|\bhora\b")
 DENIAL = r"ない|なし|無し|ません|없|않|\b(?:sin|no|libre)\b"
 # The first whose patterns all match. Accents are gone by now.
-PHRASES: tuple[tuple[str, ...], ...] = (
-    ("temperature", r"体温|체온|\btemperatura\b", r"^(?!.*(?:以上|이상|\d))"),
+PHRASES: Meanings = (
+    ("temperature", r"体温|체온|\btemperatura\b", without(r"以上|이상|\d")),
     (
         # "Yes, I have none" and "No, I have none" are both said, so a denial is left for staff.
         "symptoms",
         r"症状|発熱|咳|体調|健康状態|接触"
         r"|증상|발열|기침|건강 ?상태|접촉"
         r"|\b(?:sintomas?|symptomes?|fiebre(?! amarilla)|tos|estado de salud|contacto con)\b",
-        rf"^(?!.*(?:{DENIAL}|良|좋))",
+        without(f"{DENIAL}|良|좋"),
     ),
     ("", DENIAL),
     (
@@ -45,7 +45,7 @@ PHRASES: tuple[tuple[str, ...], ...] = (
         r"(?:滞在|訪問|渡航)(?:した|された)(?:国|地域|都市)|(?:滞在|渡航)歴|訪問国|滞在国"
         r"|(?:방문|체류)(?:한|하신|했던)? ?(?:국|나라|지역|도시)"
         r"|\b(?:paises|lugares|ciudades)\b.*\b(?:visit[ao](?:d\w+)?|estado)\b",
-        r"^(?!.*(?:予定|예정|\bva a\b))",
+        without(r"予定|예정|\bva a\b"),
         NOT_WHEN,
     ),
     ("via", r"経由|乗り?継|경유|환승|\b(?:escalas?|conexion(?:es)?)\b", NOT_WHEN),
@@ -55,7 +55,7 @@ PHRASES: tuple[tuple[str, ...], ...] = (
         r"|동의|타임스탬프|이메일|전화|연락처|성별|좌석|편명|여권|서명|^(?:시작|완료) 시간$"
         r"|\b(?:acepto|autorizo|marca temporal|correo|telefono|sexo|asiento|pasaporte|firma)\b"
         r"|^hora de (?:inicio|finalizacion)$|^(?:numero de )?vuelo$",
-        rf"^(?!.*(?:{PAST}))",
+        without(PAST),
     ),
     ("", ABOUT_TEST, AFTER_ARRIVAL),
     ("result date", r"結果|証明|결과|증명|확인서|\b(?:resultado|certificado)\b", WHEN, ABOUT_TEST),
@@ -82,5 +82,4 @@ PHRASES: tuple[tuple[str, ...], ...] = (
 
 def in_english(words: str) -> str:
     """Or as they are."""
-    found = (english for english, *patterns in PHRASES if all(re.search(one, words) for one in patterns))
-    return next(found, "") or words
+    return first_meaning(PHRASES, words) or words

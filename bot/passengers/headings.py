@@ -5,6 +5,7 @@ import unicodedata
 from functools import lru_cache
 
 from bot.passengers.foreign_headings import WHOLE, in_english
+from bot.passengers.heading_patterns import Meanings, first_meaning, without
 
 IGNORED = "ignore"
 """The role of a column that is known not to bear on a plan. One that is not known either way has the role ""."""
@@ -34,19 +35,15 @@ NAMES = re.compile(
 )
 
 
-def _without(words: str) -> str:
-    return rf"^(?!.*(?:{words}))"
-
-
-UNDATED = _without(r"\b(?:date|time|when)\b")
+UNDATED = without(r"\b(?:date|time|when)\b")
 TIME_ALONE = r"^(?!.*\bdate\b).*\btime\b"
-NO_HISTORY = _without(
+NO_HISTORY = without(
     r"\b(?:visited|been (?:to|in)|travell?ed|spent|previous\w*|recent\w*|history|stayed|days|weeks|origin|positive)\b"
     r"|(?<!issued )\bfrom\b|\b(?:last(?! name)|past|prior|before|earlier|other|months?|rout\w+|itinerar\w*|sectors?|legs?"
     r"|health|medical)\b"
 )
 # The first role whose patterns all match is the column's.
-ROLES: tuple[tuple[str, ...], ...] = (
+ROLES: Meanings = (
     ("well", rf"(?<!yes )\b(?:no|without|free of|free from|not have|not had) (?:any |covid |19 )*{SYMPTOMS}"),
     ("well", r"\b(?:symptom free|asymptomatic|feel(?:ing)? well|good health|fit to (?:fly|travel))\b"),
     ("well", r"^i .*\b(?:not|never) (?:visited|been|travell?ed)\b"),
@@ -58,19 +55,19 @@ ROLES: tuple[tuple[str, ...], ...] = (
     (
         "birth",
         r"\b(?:dob|d o b|birth ?date|birthday|date of birth)\b|^born$|^when were you born$",
-        _without(WHERE),
+        without(WHERE),
     ),
     ("age", r"^(?:(?:what is )?your )?age(?: in years| years| on arrival)?$|^how old are you$"),
     (
         "left",
         r"^left$|\blast day\b|\b(?:date|day) (?:you )?left\b|\bleft (?:on|date)\b|^when did you leave\b",
     ),
-    ("visited", WHERE, VISITED, UNDATED, _without(r"\b(?:will|plan\w*|intend\w*|to visit|to be|from)\b")),
+    ("visited", WHERE, VISITED, UNDATED, without(r"\b(?:will|plan\w*|intend\w*|to visit|to be|from)\b")),
     (
         "visited",
         ASKS,
         r"\byou (?:\w+ )?(?:visit|visited|been to|been in|travell?ed)\b",
-        _without(TEST + "|quarantine"),
+        without(TEST + "|quarantine"),
     ),
     (
         IGNORED,
@@ -96,32 +93,32 @@ ROLES: tuple[tuple[str, ...], ...] = (
         "via",
         r"\b(?:via|transit\w*|connect\w*|layovers?|change planes)\b",
         UNDATED,
-        _without(r"\b(?:hours?|duration|length|long|flight (?:no|number)|passenger)\b|^connecting flight$"),
+        without(r"\b(?:hours?|duration|length|long|flight (?:no|number)|passenger)\b|^connecting flight$"),
     ),
     (IGNORED, r"\b(?:lab|laboratory|site|location|provider|where|place)\b", TEST),
     (
         IGNORED,
         r"\b(?:lab|laboratory|provider|id|(?:sur|fore)?names?|phone|e ?mail)\b",
-        _without(WHERE),
+        without(WHERE),
         NO_HISTORY,
     ),
     ("", r"\b(?:lab|laboratory|site|location|provider|id|name|phone|address|transit|connect\w*)\b"),
     ("later_tested", LATER, DATE + r"(?! \d)|\btested\b"),
     ("later_test", LATER, TEST + r"|\bresult\b"),
-    ("negative", r"\bnegative\b", rf"{ASKS}|^(?:tested )?negative$", _without(r"\bpos")),
-    ("took_test", ASKS, TEST, _without(r"\b(?:results?|antigen|rapid|kind|type)\b")),
+    ("negative", r"\bnegative\b", rf"{ASKS}|^(?:tested )?negative$", without(r"\bpos")),
+    ("took_test", ASKS, TEST, without(r"\b(?:results?|antigen|rapid|kind|type)\b")),
     ("tested_time", TEST, TIME_ALONE),
     ("arrive_time", ARRIVAL, TIME_ALONE),
     ("result_on", r"\bresults?\b", DATE),
     # Taken for the swab's date, a certificate's would make an old swab look fresh.
     ("result_on", TEST, DATE, r"\b(?:receive\w*|report\w*|cert\w*)\b"),
     ("test_kind", TEST, r"\b(?:type|kind|method|sort)\b|^which test\b"),
-    ("tested", TEST, DATE + r"|^(?:tested|swabbed|collected)(?: at)?$|\btaken\b", _without(r"\bresults?\b")),
+    ("tested", TEST, DATE + r"|^(?:tested|swabbed|collected)(?: at)?$|\btaken\b", without(r"\bresults?\b")),
     ("test", TEST + r"|\bresults?\b"),
     (
         "leave",
         r"\b(?:return\w*|leave|leaves|leaving|check ?out)\b",
-        _without(rf"\b(?:resident|from|origin)\b|{WHERE}"),
+        without(rf"\b(?:resident|from|origin)\b|{WHERE}"),
     ),
     ("depart_time", DEPARTURE, TIME_ALONE),
     ("depart", rf"{DEPARTURE}|\bembarkation\b", r"\b(?:date|day|when)\b|^(?:departure|departs|etd)$"),
@@ -131,7 +128,7 @@ ROLES: tuple[tuple[str, ...], ...] = (
         "visited",
         EARLIER,
         rf"\b(?:{PLACES}|travel(?:s|l?ed|l?ing)?|trips?|been)\b",
-        _without(r"\b(?:date|time|origin|from|embark\w*)\b"),
+        without(r"\b(?:date|time|origin|from|embark\w*)\b"),
     ),
     # The length of something other than the stay.
     (IGNORED, LENGTH, r"\b(?:flight|layover|quarantine|abroad|away|since|ago|hours?|(?:in|at) origin)\b"),
@@ -149,14 +146,14 @@ ROLES: tuple[tuple[str, ...], ...] = (
     (
         "arrive",
         ARRIVAL + r"|^(?:flight )?date$",
-        _without(rf"{WHERE}|\b(?:gate|flight (?:no|number)|by|mode|how)\b"),
+        without(rf"{WHERE}|\b(?:gate|flight (?:no|number)|by|mode|how)\b"),
     ),
-    ("nights", LENGTH, _without(rf"{EARLIER}|{WHERE}|\b(?:did|spent|were)\b")),
+    ("nights", LENGTH, without(rf"{EARLIER}|{WHERE}|\b(?:did|spent|were)\b")),
     ("resident", r"\bresident\b|^do you live\b"),
     (
         "by",
         r"\b(?:mode|transport\w*|vehicle)\b|^(?:travel\w* |arriv\w* )?by$|^how (?:\w+ )+(?:travel|arriv)\w*",
-        _without(r"\b(?:registration|plate|number)\b"),
+        without(r"\b(?:registration|plate|number)\b"),
     ),
     ("town", r"^(?:home )?(?:city|town|county)(?: town| city)?$"),
     ("country", r"^(?:home )?country(?: code| region| territory)?$"),
@@ -169,7 +166,7 @@ ROLES: tuple[tuple[str, ...], ...] = (
         r"|first visit|reason|registration|emergency|modified|username|occupation|employer|company|language|purpose|blood"
         r"|infant|child|minor|mobile|tel|telephone|td|customs|effects"
         r"|(?:start|completion) time|submi\w*|created)\b",
-        _without(WHERE),
+        without(WHERE),
         NO_HISTORY,
     ),
 )
@@ -191,7 +188,7 @@ def role_of(heading: str) -> str:
         return IGNORED
     if words in ("tested", "test taken") and heading.endswith("?"):
         return "took_test"
-    return next((role for role, *patterns in ROLES if all(re.search(one, words) for one in patterns)), "")
+    return first_meaning(ROLES, words)
 
 
 def names_people(heading: str) -> bool:

@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 from bot.home.app import App
 from bot.passengers.place_names import IATA, PlaceNames, whole_zip
 from data.places import Place
+from data.places.finder import FLAG
 from flows.pack import Pack
 
 # Codes of places too, but hardly in a passenger list.
@@ -15,7 +16,6 @@ EVERYDAY = frozenset(
     | {"adt", "chd", "inf", "cnn", "ckd", "brd", "um", "std", "sta", "eta", "etd", "dob"}
 )
 WORD = re.compile(r"(?<![^\W_])[^\W\d_]+(?:['’.][^\W\d_]+)*(?![^\W_])")
-FLAG = re.compile("[\U0001f1e6-\U0001f1ff]{2}")
 # Japanese has no spaces, and Korean joins a particle to the name.
 UNSPACED = re.compile(
     r"[ァ-ヺー]{2,}|[一-鿿]{2,}|[가-힣]{2,}?(?=(?:에서|에|[을를은는와과]|으?로|부터)?(?![가-힣]))"

@@ -21,7 +21,6 @@ from bot.reading.answers import read_stay, read_transport
 from bot.reading.dates import read_moments
 from data.places import Place
 from data.tables.dates import read_dates
-from flows.facts import own_fact
 from flows.own_fact import NONE
 from flows.pack import Pack
 
@@ -101,7 +100,7 @@ class Unused:
             (at, name)
             for at in self._carried
             for name, fact in pack.fact.items()
-            if own_fact(pack, name).kind == "date"
+            if fact.kind == "date"
             and set(STEM.findall(words_of(cells.header[at])))
             & set(STEM.findall(words_of(f"{name} {fact.label}")))
         ]

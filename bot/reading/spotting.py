@@ -120,8 +120,8 @@ class Spotter:
             if not self.known.issuperset(words):
                 # "Boston in August" is not in Indiana.
                 coded = len(word[0]) > 2 or (name[-2:].isupper() and not self.typed.isupper())
-                ends = grammar.fits("after_a_name", self.text[word.end() :])
-                fits = word[0] not in self.known or coded or ends
+                rest = self.text[word.end() :]
+                fits = word[0] not in self.known or coded or grammar.fits("after_a_name", rest)
             elif len(words) == 1:
                 fits = self._is_code(at, name) or bool(grammar.regex("always_a_place").match(self.text, at))
             else:

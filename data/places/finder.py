@@ -17,7 +17,7 @@ _WITHIN = (
     r"^(?:(?:i|im|i am|we|were|we are) )?(?:live |living |coming )?(?:in|from|at) (?:the )?| terminal \w$"
 )
 _NEARBY = r"^(?:just |right )?(?:near|around|outside(?: of)?|close to|(?:north|south|east|west|suburbs?) of) | suburbs?$"
-_FLAG = re.compile("[\U0001f1e6-\U0001f1ff]{2}")  # A flag emoji spells its country's code.
+FLAG = re.compile("[\U0001f1e6-\U0001f1ff]{2}")  # A flag emoji spells its country's code.
 _ZIP_CODE = re.compile(r"(?:(.*?)[\s,]+)??([0-9]{5})(?:[-‐–\s]?[0-9]{4})?(?:[\s,]+USA?)?\.?", re.IGNORECASE)
 
 
@@ -27,7 +27,7 @@ def find(index: Index, text: str, airports: bool, fuzzy: bool) -> Lookup:
         return Lookup(index.area((area[1] or area[2] or "").upper()))
     if (address := _ZIP_CODE.fullmatch(text)) and (place := index.zip_code(address[2])):
         return _checked_zip_code(index, place, address[1] or "", fuzzy)
-    if _FLAG.fullmatch(text):
+    if FLAG.fullmatch(text):
         code = "".join(unicodedata.name(letter)[-1] for letter in text)
         return Lookup(index.area(code) or index.area(f"{UNITED_STATES}-{code}"))
     key = fold(text)
